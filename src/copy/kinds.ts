@@ -1,0 +1,63 @@
+import { hasOwn } from '../values.js';
+import { remakeFromInstance, REMAKES } from './builtins.js';
+import { hasHiddenState } from './hidden-state.js';
+
+/** How objects with one prototype are copied. */
+export interface Kind {
+  /** `plain`, `instance`, `shared`, `TypedArray`, or the name of the built-in class. */
+  readonly name: string;
+  readonly remake?: (source: object) => object;
+}
+
+export const PLAIN: Kind = { name: 'plain' };
+export const INSTANCE: Kind = { name: 'instance' };
+/** Cannot be copied, so every build holds the same object. */
+export const SHARED: Kind = { name: 'shared' };
+
+const kinds = new WeakMap<object, Kind>();
+
+export function kindOf(value: object): Kind {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype || prototype === null) return PLAIN;
+  let kind = kinds.get(prototype);
+  if (!kind) kinds.set(prototype, (kind = classify(prototype)));
+  return kind;
+}
+
+/** Whether all that an object holds is in its own fields. */
+export function isAllFields(kind: Kind): boolean {
+  return kind === PLAIN || kind === INSTANCE || kind.name === 'Array' || kind.name === 'Error';
+}
+
+export function isCollection(kind: Kind): boolean {
+  return kind.name === 'Map' || kind.name === 'Set';
+}
+
+/** The prototypes from `first` on, without the `Object.prototype` of whichever realm ends the chain. */
+export function classChain(first: object | null): object[] {
+  const chain: object[] = [];
+  for (let link = first; link; link = Object.getPrototypeOf(link) as object | null) {
+    if (Object.getPrototypeOf(link) || !hasOwn(link, 'isPrototypeOf')) chain.push(link);
+  }
+  return chain;
+}
+
+function classify(prototype: object): Kind {
+  const chain = classChain(prototype);
+  for (const link of chain) {
+    const Base = hasOwn(link, 'constructor') ? link.constructor : undefined;
+    const source = typeof Base === 'function' ? Function.prototype.toString.call(Base) : '';
+    const tag = Object.getOwnPropertyDescriptor(link, Symbol.toStringTag);
+    // Platform classes written in JavaScript (Node's, jsdom's) show themselves by a read-only tag.
+    if (tag?.writable === false || /\[native code\]\s*\}\s*$/.test(source)) {
+      const name = hasOwn(link, 'BYTES_PER_ELEMENT') ? 'TypedArray' : String(tag?.value ?? Base?.name);
+      const remake = name === 'TypedArray' ? remakeFromInstance : REMAKES[name];
+      if (remake) return { name, remake: (value) => remake(Base as never, value as never) };
+      // These add no state to the class they extend.
+      if (!/Error$|^Buffer$/.test(Base?.name ?? '')) return SHARED;
+    } else if (hasHiddenState(source) || ('nodeType' in link && 'cloneNode' in link)) {
+      return SHARED;
+    }
+  }
+  return chain.length ? INSTANCE : PLAIN;
+}

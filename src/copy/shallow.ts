@@ -1,0 +1,40 @@
+import { LAZY } from '../model.js';
+import type { Fields, Key } from '../paths.js';
+import { defineField, hasOwn, ownKeys } from '../values.js';
+import { kindOf } from './kinds.js';
+
+/** Copies one level of an object or array that has ordinary fields only. */
+export function copyLiteral(source: object): Fields {
+  return (Array.isArray(source) ? source.slice() : { ...source }) as Fields;
+}
+
+/** A copy of an object's class and internal state, without its fields. */
+export function copyShell(source: object): Fields {
+  const prototype = Object.getPrototypeOf(source) as object | null;
+  const shell = kindOf(source).remake?.(source) ?? (Object.create(prototype) as object);
+  if (Object.getPrototypeOf(shell) !== prototype) Object.setPrototypeOf(shell, prototype);
+  return shell as Fields;
+}
+
+/** Copies one level of any object that can be copied. `visit` may swap the value of each data field. */
+export function copyShallow(source: object, visit?: (key: Key, value: unknown) => unknown): Fields {
+  const copy = copyShell(source);
+  for (const key of fieldKeys(source)) {
+    // What the shell already has is internal to its class: a length, a stack, a platform's symbol.
+    if (hasOwn(copy, key)) continue;
+    const field = Object.getOwnPropertyDescriptor(source, key)!;
+    if ('value' in field || (field.get && LAZY in field.get)) {
+      const value = (source as Fields)[key];
+      defineField(copy, key, visit ? visit(key, value) : value, field.enumerable);
+    } else {
+      Object.defineProperty(copy, key, { ...field, configurable: true });
+    }
+  }
+  return copy;
+}
+
+export function fieldKeys(source: object): Key[] {
+  // Listing the keys of a large buffer makes a string for each byte, so only subclasses pay for that.
+  const isBulk = ArrayBuffer.isView(source) && source.byteLength > 4096;
+  return isBulk && /^(Buffer|\w+\d\w*Array)$/.test(source.constructor.name) ? [] : ownKeys(source);
+}

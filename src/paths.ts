@@ -1,0 +1,34 @@
+/** One step of a path. List positions are numbers. */
+export type Key = string | number | symbol;
+
+/** Any object, seen as a set of fields. */
+export type Fields = Record<Key, unknown>;
+
+/**
+ * Stands for every item of a list in a path.
+ *
+ * @example order().with.lines[each].qty(0)
+ */
+export const each: unique symbol = Symbol.for('deepwith.each');
+
+/** How many levels deep a fixture may be. */
+export const MAX_DEPTH = 1000;
+
+/** Property names arrive as strings: this turns `'2'` into `2` and leaves the rest. */
+export function toKey(name: Key): Key {
+  if (typeof name !== 'string') return name;
+  const first = name.charCodeAt(0);
+  return first >= 48 && first <= 57 && /^(0|[1-9]\d{0,8})$/.test(name) ? +name : name;
+}
+
+/** Writes a path as it would be typed: `lines[2].qty`, `headers["content-type"]`. */
+export function formatPath(path: readonly Key[]): string {
+  let text = '';
+  for (const key of path.map(toKey)) {
+    if (key === each) text += '[each]';
+    else if (typeof key !== 'string') text += `[${String(key)}]`;
+    else if (/^[\p{L}_$][\p{L}\d_$]*$/u.test(key)) text += text ? `.${key}` : key;
+    else text += `[${JSON.stringify(key)}]`;
+  }
+  return text;
+}

@@ -1,0 +1,54 @@
+import type { Fields, Key } from './paths.js';
+
+export type Callback = (...args: unknown[]) => unknown;
+
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
+}
+
+export function hasOwn(holder: object, key: Key): boolean {
+  return Object.prototype.hasOwnProperty.call(holder, key);
+}
+
+/** `Reflect.ownKeys`, which in V8 takes several times as long. */
+export function ownKeys(holder: object): Key[] {
+  const names: Key[] = Object.getOwnPropertyNames(holder);
+  const symbols = Object.getOwnPropertySymbols(holder);
+  return symbols.length ? [...names, ...symbols] : names;
+}
+
+/** The built-in name of a value's type, such as `Date`, whichever realm made it. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Goes by the tag, because a fixture may have a `then` field of its own. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && typeof value.then === 'function' && tagOf(value) === 'Promise';
+}
+
+/** Continues at once with a plain value, or later with a promised one. */
+export function andThen(value: unknown, next: (value: unknown) => unknown): unknown {
+  return isPromise(value) ? value.then(next) : next(value);
+}
+
+/** Creates an ordinary field without running a setter, so `__proto__` is a key like any other. */
+export function defineField(holder: object, key: Key, value: unknown, enumerable = true): void {
+  Object.defineProperty(holder, key, { value, enumerable, writable: true, configurable: true });
+}
+
+/** The value at a path, or `undefined` where the path leads nowhere. */
+export function valueAt(root: unknown, path: readonly Key[]): unknown {
+  return path.reduce<unknown>((holder, key) => (isObject(holder) ? holder[key] : undefined), root);
+}
+
+/** A short form of any value, for messages. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `${value}n`;
+  if (!isObject(value)) return String(value);
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  const className = typeof value.constructor === 'function' ? value.constructor.name : '';
+  return className && className !== 'Object' ? `an instance of ${className}` : 'an object';
+}
