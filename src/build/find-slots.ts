@@ -1,0 +1,48 @@
+import { isAllFields, kindOf } from '../copy/kinds.js';
+import type { Guide } from '../copy/template.js';
+import type { Fields, Key } from '../paths.js';
+import { hasOwn, isObject, ownKeys } from '../values.js';
+import { Slot, type Place, type Run } from './state.js';
+
+/** Is told of each slot, and where it stands. */
+type Visit = (slot: Slot, place: Place) => void;
+
+/** Finds the slots that survived the writes, in field order, by looking only where the base had them. */
+export function followGuide(value: unknown, place: Place, guide: Guide | undefined, visit: Visit): void {
+  if (value instanceof Slot) return visit(value, place);
+  if (!guide || !isObject(value)) return;
+  for (const [key, beneath] of guide) {
+    if (!hasOwn(value, key)) continue;
+    followGuide(value[key], { parent: place, holder: value, key, isRoot: false }, beneath, visit);
+  }
+}
+
+/** Finds the slots in a draft, in field order, by looking everywhere. */
+export function searchSlots(root: unknown, rootPlace: Place, run: Run, visit: Visit): void {
+  const seen = run.shares ? new Set<unknown>() : undefined;
+  const values = [root];
+  const places = [rootPlace];
+  while (values.length) {
+    const holder = values.pop();
+    const parent = places.pop()!;
+    if (holder instanceof Slot) {
+      visit(holder, parent);
+      continue;
+    }
+    if (!isObject(holder) || seen?.has(holder) || run.kept?.has(holder)) continue;
+    seen?.add(holder);
+    const keys = keysOf(holder, run);
+    for (let at = keys.length - 1; at >= 0; at--) {
+      const key = keys[at]!;
+      const value: unknown = run.shares ? Object.getOwnPropertyDescriptor(holder, key)!.value : holder[key];
+      if (!isObject(value)) continue;
+      values.push(value);
+      places.push({ parent, holder, key, isRoot: false });
+    }
+  }
+}
+
+function keysOf(holder: Fields, run: Run): Key[] {
+  if (Array.isArray(holder) && !run.shares) return [...holder.keys()];
+  return isAllFields(kindOf(holder)) ? ownKeys(holder) : [];
+}

@@ -1,0 +1,17 @@
+import { ABSENT } from '../model.js';
+import { defineField } from '../values.js';
+import type { Slot } from './state.js';
+
+/** Puts a slot's result in its place. */
+export function store(slot: Slot, value: unknown): void {
+  const { getter, place } = slot;
+  const { holder, key } = place;
+  slot.state = 'done';
+  if (getter) getter.slot = undefined;
+  if (value === ABSENT) {
+    if (!Array.isArray(holder)) return void delete holder[key];
+    value = undefined;
+  }
+  if (!getter) holder[key] = value;
+  else defineField(holder, key, value, Object.prototype.propertyIsEnumerable.call(holder, key));
+}
