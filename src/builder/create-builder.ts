@@ -1,0 +1,86 @@
+import { createSource } from '../build/counters.js';
+import { capture } from '../copy/capture.js';
+import { expectOptions, refuseArgument, type OptionRules } from '../errors.js';
+import type { Definition } from '../model.js';
+import type { Factory } from '../types/builder.js';
+import type { Base, Resolved } from '../types/input.js';
+import type { BuildContext, BuilderOptions } from '../types/options.js';
+import type { StrictStart } from '../types/strict.js';
+import { isObject, isPromise } from '../values.js';
+import { toFactory } from './factory.js';
+import { failNamed } from './writes.js';
+
+const FLAG: OptionRules[string] = ['true or false', (value) => typeof value === 'boolean'];
+const OPTIONS: OptionRules = {
+  name: ['a string', (value) => typeof value === 'string'],
+  strict: FLAG,
+  freeze: FLAG,
+  clone: ['a function', (value) => typeof value === 'function'],
+};
+
+/** A definition with nothing in it. */
+export const BLANK: Definition = {
+  source: undefined as never,
+  base: undefined,
+  parts: undefined,
+  writes: [],
+  traits: undefined,
+  afterBuild: [],
+  steps: [],
+  onCreate: undefined,
+  afterCreate: [],
+  name: undefined,
+  strict: false,
+  freeze: false,
+  clone: undefined,
+};
+
+export function define(caller: string, base: unknown, options?: BuilderOptions): Definition {
+  if (options !== undefined) expectOptions(caller, options, OPTIONS);
+  const name = options?.name;
+  const fail = failNamed(name);
+  if ((!isObject(base) && typeof base !== 'function') || isPromise(base)) {
+    refuseArgument(caller, 'a base that is an object, or a function that returns one', base, fail);
+  }
+  const { strict = false, freeze = false, clone } = options ?? BLANK;
+  return { ...BLANK, base: capture(base, fail), source: createSource(name), name, strict, freeze, clone };
+}
+
+/**
+ * Defines a factory of `T`. The base is captured now, and every build is an independent deep copy of it.
+ * It may hold generators and other factories, or be a function that is run at each build.
+ *
+ * @example
+ * const order = createBuilder<Order>({ id: sequence(), customer, lines: [] });
+ * order().with.customer.address.city('Oslo').build();
+ */
+export function createBuilder<T extends object = never>(
+  base: NoInfer<Base<T>>,
+  options?: BuilderOptions,
+): Factory<T>;
+/**
+ * Defines a factory whose type is inferred from its base: `{ id: sequence(), n: 1 }` gives
+ * `{ id: number; n: number }`. The base is captured now, and every build is an independent deep copy of it.
+ */
+// The second type parameter keeps this signature out of the errors of calls that name `T`.
+export function createBuilder<Given extends object, Options extends BuilderOptions>(
+  base: ((context: BuildContext) => Given) | Given,
+  options?: Options & BuilderOptions,
+): Factory<Resolved<Given>>;
+export function createBuilder(base: unknown, options?: BuilderOptions): unknown {
+  return toFactory(define('createBuilder()', base, options));
+}
+
+/**
+ * Defines a factory from part of `T`. Its `build()` does not compile until the other required top-level
+ * keys are set.
+ *
+ * @example
+ * const user = createStrictBuilder<User>()({ role: 'member' });
+ * user().with.name('Ada').build();
+ */
+export function createStrictBuilder<T extends object>(): StrictStart<T> {
+  const start = (defaults: unknown = {}, options?: BuilderOptions): unknown =>
+    toFactory(define('createStrictBuilder()', defaults, options));
+  return start as StrictStart<T>;
+}

@@ -1,0 +1,117 @@
+import { resetSource } from '../build/counters.js';
+import { expectFunction, refuseArgument } from '../errors.js';
+import { MARK, type Definition, type Mark, type Step } from '../model.js';
+import { isObject } from '../values.js';
+import { Builder, traitsOf, withHook } from './builder.js';
+import { INSPECT, startPath, type PathOwner } from './path-proxy.js';
+import { checkStep, mapStep } from './steps.js';
+
+/** The runtime behind the public `Factory` type, which documents it. */
+class Factory extends Function {
+  declare definition: Definition;
+
+  get with(): unknown {
+    return startPath(pathOwner(this), 'with');
+  }
+
+  get without(): unknown {
+    return startPath(pathOwner(this), 'without');
+  }
+
+  get as(): unknown {
+    return traitsOf(() => start(this.definition));
+  }
+
+  get [MARK](): Mark {
+    return { brand: MARK, name: 'factory', nested: this.definition };
+  }
+
+  build(overrides?: unknown): unknown {
+    return start(this.definition).build(overrides);
+  }
+
+  buildList(count: unknown, edit?: unknown): unknown[] {
+    return start(this.definition).buildList(count, edit);
+  }
+
+  create(overrides?: unknown): Promise<unknown> {
+    return start(this.definition).create(overrides);
+  }
+
+  createList(count: unknown, edit?: unknown): Promise<unknown[]> {
+    return start(this.definition).createList(count, edit);
+  }
+
+  traits(added: unknown): unknown {
+    if (!isObject(added)) refuseArgument('traits()', 'an object of functions', added);
+    const traits = new Map(this.definition.traits);
+    for (const [name, trait] of Object.entries(added))
+      traits.set(name, expectFunction(`The trait ${name}`, trait));
+    return toFactory({ ...this.definition, traits });
+  }
+
+  afterBuild(hook: unknown): unknown {
+    return toFactory(withHook(this.definition, 'afterBuild', hook));
+  }
+
+  afterCreate(hook: unknown): unknown {
+    return toFactory(withHook(this.definition, 'afterCreate', hook));
+  }
+
+  onCreate(save: unknown): unknown {
+    return toFactory({ ...this.definition, onCreate: expectFunction('onCreate()', save) });
+  }
+
+  map(convert: unknown): unknown {
+    return withStep(this.definition, mapStep(convert));
+  }
+
+  validate(check: unknown): unknown {
+    return withStep(this.definition, checkStep('validate', check));
+  }
+
+  parse(schema: unknown): unknown {
+    return withStep(this.definition, checkStep('parse', schema));
+  }
+
+  reset(): void {
+    reset(this.definition);
+  }
+
+  override toString(): string {
+    return `[${['Factory', this.definition.name].filter(Boolean).join(' ')}: call build() to get a value]`;
+  }
+
+  [INSPECT](): string {
+    return this.toString();
+  }
+}
+
+export function toFactory(definition: Definition): unknown {
+  const factory = (overrides?: unknown): Builder =>
+    overrides === undefined ? start(definition) : start(definition).patch(overrides);
+  // The constructor is never called: it would generate code. The class only supplies the prototype.
+  (Object.setPrototypeOf(factory, Factory.prototype) as Factory).definition = definition;
+  return factory;
+}
+
+export function withStep(definition: Definition, step: Step): unknown {
+  return toFactory({ ...definition, steps: [...definition.steps, step] });
+}
+
+function start(definition: Definition): Builder {
+  return new Builder(definition, [], toFactory);
+}
+
+/** Starts a builder when the path is called, so that a stored path can be used twice. */
+function pathOwner({ definition }: Factory): PathOwner {
+  return {
+    name: definition.name,
+    record: (verb, path, value) => start(definition).state.record(verb, path, value),
+  };
+}
+
+function reset({ source, parts }: Definition): void {
+  resetSource(source);
+  parts?.forEach(reset);
+}

@@ -1,0 +1,51 @@
+import { raise } from '../errors.js';
+import { markOf, type Definition } from '../model.js';
+import type { Factory } from '../types/builder.js';
+import type { AnyFactory, Merged, MergedTraits, MergedValues } from '../types/merge.js';
+import { show } from '../values.js';
+import { BLANK } from './create-builder.js';
+import { toFactory } from './factory.js';
+
+/**
+ * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits and
+ * `afterBuild` hooks carry over; `map`, `parse`, `validate` and the create hooks do not.
+ *
+ * @example mergeBuilders(customer, details)().with.mobile('0777').build()
+ */
+export function mergeBuilders<Factories extends [AnyFactory, AnyFactory, ...AnyFactory[]]>(
+  ...factories: Factories
+): Factory<MergedValues<Factories>, MergedValues<Factories>, MergedTraits<Factories>>;
+/** Joins two factories into one of the type `Combined`. Plain objects merge deeply; otherwise `b` wins. */
+export function mergeBuilders<A, B, Combined = Merged<A, B>>(
+  a: AnyFactory<A>,
+  b: AnyFactory<B>,
+): Factory<Combined>;
+export function mergeBuilders(...factories: unknown[]): unknown {
+  const parts = factories.map(definitionOf);
+  if (parts.length < 2)
+    raise('INVALID_ARGUMENT', `mergeBuilders() needs two factories or more, but got ${parts.length}.`);
+  const names = parts.flatMap((part) => part.name ?? []);
+  return toFactory({
+    ...BLANK,
+    source: parts[0]!.source,
+    parts,
+    traits: new Map(parts.flatMap((part) => [...(part.traits ?? [])])),
+    // Factories derived from one another have hooks in common, which run once.
+    afterBuild: [...new Set(parts.flatMap((part) => part.afterBuild))],
+    name: names.join(' + ') || undefined,
+    strict: parts.some((part) => part.strict),
+    freeze: parts.some((part) => part.freeze),
+  });
+}
+
+function definitionOf(factory: unknown, index: number): Definition {
+  const mark = markOf(factory);
+  if (mark?.name === 'factory') return mark.nested!;
+  const problem = mark?.nested
+    ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
+    : `${show(factory)}. Make one with createBuilder()`;
+  return raise(
+    'INVALID_ARGUMENT',
+    `mergeBuilders() needs factories, but argument ${index + 1} is ${problem}.`,
+  );
+}

@@ -1,0 +1,82 @@
+// The things that can be done to a finished value: hooks, `map`, `validate` and `parse`.
+import { copyValue } from '../copy/capture.js';
+import { expectFunction, refuseArgument, type Fail } from '../errors.js';
+import type { Step } from '../model.js';
+import { formatPath, type Key } from '../paths.js';
+import type { StandardIssue, StandardResult, StandardSchema } from '../types/standard-schema.js';
+import { andThen, isObject, show, valueAt, type Callback } from '../values.js';
+
+const REMEDY = 'Correct the value, or wrap it in invalid() if it is meant to be wrong.';
+
+export function hookStep(name: 'afterBuild' | 'afterCreate', given: unknown): Step {
+  const hook = expectFunction(`${name}()`, given);
+  // Only an object replaces the value, so `(order) => order.tags.push('x')` is safe.
+  const run: Step['run'] = (value) => {
+    const result = hook(value);
+    // Query builders are thenables that do nothing until awaited.
+    const awaited = name === 'afterCreate' ? Promise.resolve(result) : result;
+    return andThen(awaited, (replacement) => (isObject(replacement) ? replacement : value));
+  };
+  return { name, run };
+}
+
+export function mapStep(given: unknown): Step {
+  const convert = expectFunction('map()', given);
+  return { name: 'map', run: (value) => convert(value) };
+}
+
+export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = REMEDY): Step {
+  // An ArkType schema is a function too, so the standard comes first.
+  const standard = (check as Partial<StandardSchema> | undefined)?.['~standard'];
+  if (typeof standard?.validate === 'function') {
+    const run: Step['run'] = (value, fail) =>
+      andThen(standard.validate(value), (outcome) => {
+        const result = outcome as StandardResult<unknown>;
+        if (result.issues) refuseValue(value, result.issues, remedy, fail);
+        return name === 'parse' ? (result as { value: unknown }).value : value;
+      });
+    return { name, run };
+  }
+  if (typeof check !== 'function')
+    refuseArgument(`${name}()`, 'a Standard Schema or a function that throws', check);
+  const run: Step['run'] = (value, fail) =>
+    // A check may freeze or change what it is given, as tcomb does.
+    andThen(
+      callCheck(check as Callback, name === 'parse' ? value : copyValue(value, fail), remedy, fail),
+      (result) => {
+        if (name === 'parse') return result;
+        return result === false
+          ? refuseValue(value, [{ message: 'The check returned false' }], remedy, fail)
+          : value;
+      },
+    );
+  return { name, run };
+}
+
+function callCheck(check: Callback, value: unknown, remedy: string, fail: Fail): unknown {
+  try {
+    return check(value);
+  } catch (error) {
+    // tcomb reports by throwing "… supplied to Order/lines: List/0: Line/qty: Number". Other errors are the user's.
+    const message = isObject(error) ? String(error.message) : '';
+    if (!message.startsWith('[tcomb]')) throw error;
+    const trail = message.slice(message.lastIndexOf(' supplied to '));
+    const path = [...trail.matchAll(/\/([^/:]+): /g)].map((match) => match[1]!);
+    return refuseValue(value, [{ message, path }], remedy, fail);
+  }
+}
+
+export function pathOfIssue({ path }: StandardIssue): Key[] {
+  // `Array.from`, because ArkType's paths are of a subclass whose `map` does not give a plain list.
+  return Array.from(path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
+}
+
+function refuseValue(value: unknown, issues: readonly StandardIssue[], remedy: string, fail: Fail): never {
+  const lines = Array.from(issues, (issue) => {
+    const path = pathOfIssue(issue);
+    return `\n  ${formatPath(path) || '(root)'}: ${issue.message} (found ${show(valueAt(value, path))})`;
+  });
+  const problem = `The fixture does not fit its schema:${lines.join('')}`;
+  const first = issues[0] ? pathOfIssue(issues[0]) : [];
+  return fail('VALIDATION_FAILED', `${problem}\n${remedy}`, first);
+}

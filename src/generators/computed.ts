@@ -1,0 +1,40 @@
+// Generators that run a user's callback.
+import { expectFunction } from '../errors.js';
+import type { Generated } from '../types/input.js';
+import type { BuildContext } from '../types/options.js';
+import { generator } from './generator.js';
+
+/**
+ * The factory's build number, from 1, or what `format` makes of it. Inside a list it counts items,
+ * across builds.
+ *
+ * @example { id: sequence(), email: sequence((n) => `user${n}@example.com`) }
+ */
+export function sequence(): Generated<number>;
+/** What `format` makes of the factory's build number, from 1. Inside a list it counts items, across builds. */
+export function sequence<Value>(format: (n: number) => Value): Generated<Value>;
+export function sequence(format: unknown = (n: number) => n): unknown {
+  const compute = expectFunction('sequence()', format);
+  return generator('sequence', (site) => site.adopt(compute(site.sequence)));
+}
+
+/**
+ * A fresh value at each build.
+ *
+ * @example { createdAt: perBuild(() => new Date()) }
+ */
+export function perBuild<Value>(make: (context: BuildContext) => Value): Generated<Value> {
+  const compute = expectFunction('perBuild()', make);
+  return generator('perBuild', (site) => site.adopt(compute(site)));
+}
+
+/**
+ * A value worked out from the finished object, after all writes and in any order of fields. A write to the
+ * field wins; a write beneath it applies to the result.
+ *
+ * @example { total: derive((line) => line.qty * line.price) }
+ */
+export function derive<Self, Value>(from: (self: Self) => Value): Generated<Value, Self> {
+  const compute = expectFunction('derive()', from);
+  return generator('derive', (site) => site.adopt(compute(site.self)), { late: true });
+}

@@ -1,0 +1,10 @@
+import { MARK, type Mark } from '../model.js';
+
+/**
+ * Makes the value that users put in a fixture. Its public type is a phantom that exists only for the
+ * compiler, so this is where the runtime meets those types.
+ */
+export function generator<Public>(name: string, run: NonNullable<Mark['run']>, more?: Partial<Mark>): Public {
+  // The first field is for people: it is what a generator that was never built prints as.
+  return { generator: `${name}()`, [MARK]: { brand: MARK, name, run, ...more } } as Public;
+}

@@ -1,0 +1,15 @@
+export { resetBuilders } from './build/counters.js';
+export { createBuilder, createBuilder as default, createStrictBuilder } from './builder/create-builder.js';
+export { mergeBuilders } from './builder/merge-builders.js';
+export { BuilderError, type BuilderErrorCode } from './errors.js';
+export { cycle, oneOf } from './generators/choices.js';
+export { derive, perBuild, sequence } from './generators/computed.js';
+export { append, invalid, patch, ref, replace } from './generators/edits.js';
+export { listOf, nullable, optional, required } from './generators/presence.js';
+export { random } from './generators/random.js';
+export { each } from './paths.js';
+export type { Builder, Factory, IBuilder } from './types/builder.js';
+export type { Appending, Generated, Input, Optional, Patch, Patching } from './types/input.js';
+export type { Merged } from './types/merge.js';
+export type { BuildContext, BuilderOptions, CloneStrategy, ResetOptions } from './types/options.js';
+export type { StrictBuilder, StrictFactory } from './types/strict.js';

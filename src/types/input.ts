@@ -1,0 +1,135 @@
+// What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
+import type { Leaf, List, WhileGeneric } from './leaves.js';
+import type { BuildContext } from './options.js';
+
+/**
+ * Stands for a `Value` that is worked out at each build: a generator, a builder or a factory.
+ * `Self` is the object that a `derive` reads.
+ */
+export interface Generated<out Value, in Self = unknown> {
+  /** For the compiler only. It is not there at run time. */
+  readonly '~generates': (self: Self) => Value;
+}
+
+/** What `optional()` returns. */
+export interface Optional<out Value> extends Generated<Value | undefined> {
+  /** For the compiler only. It is not there at run time. */
+  readonly '~optional': true;
+}
+
+/** What `patch()` returns. */
+export interface Patching<out Changes> {
+  /** For the compiler only. It is not there at run time. */
+  readonly '~patches': Changes;
+}
+
+/** What `append()` returns. */
+export interface Appending<out Item> {
+  /** For the compiler only. It is not there at run time. */
+  readonly '~appends': Item;
+}
+
+/**
+ * A `V`, with a generator or a builder in place of any part. `Root` is what a `derive` in it reads.
+ * The bare `V` comes first, so that any `V` fits even while the compiler does not know what `V` is.
+ */
+export type Input<V, Root = unknown> = V | Generated<Input<V, Root>, Root> | InputParts<V, Root>;
+
+type InputParts<V, Root> = V extends Leaf
+  ? never
+  : V extends List
+    ? InputList<V, Root>
+    : V extends object
+      ? InputFields<V, Root>
+      : never;
+
+type InputFields<V, Root> = { [K in keyof V]: Input<V[K], Root> };
+
+// Mapping over a list type is eager, and would not end on a recursive one; these two forms are lazy.
+type InputList<L extends List, Root> = L[number][] extends L
+  ? readonly Input<L[number], Root>[]
+  : { [K in keyof L as K extends `${number}` ? K : never]: Input<L[K], Root> } & {
+      readonly length: L['length'];
+    } & readonly Input<L[number], Root>[];
+
+/** The first argument of `createBuilder<T>`. */
+export type Base<T> = Input<T, T> | ((context: BuildContext) => Input<T, T>);
+
+/** Changes to a `V`: any of its fields, at any depth. Lists are given whole. */
+export type Patch<V, Root = V> = V | Generated<Input<V, Root>, Root> | PatchParts<V, Root>;
+
+type PatchParts<V, Root> = V extends Leaf
+  ? never
+  : V extends List
+    ? InputList<V, Root> | Appending<Input<V[number], Root>>
+    : V extends object
+      ? PatchFields<V, Root> | Patching<PatchFields<V, Root>>
+      : never;
+
+type PatchFields<V, Root> = { [K in keyof V]?: Patch<V[K], Root> };
+
+/** `patch()` where `V` has fields, `append()` where it is a list. */
+export type Edit<V, Root> = V extends Leaf
+  ? never
+  : V extends List
+    ? Appending<Input<V[number], Root>>
+    : V extends object
+      ? Patching<PatchFields<V, Root>>
+      : never;
+
+/**
+ * The type that a call's surroundings expect, or the type of its argument where they expect nothing.
+ * Checking an argument against the first gives completion and catches misspelt keys.
+ */
+export type Checked<Expected, Given> = unknown extends Expected ? Given : Expected;
+
+/** Like `Checked`, for a parameter: the argument must not decide what is expected. */
+export type CheckedArgument<Expected, Given> = unknown extends Expected ? Given : NoInfer<Expected>;
+
+export type ItemOf<Expected> = unknown extends Expected
+  ? unknown
+  : Expected extends List
+    ? Expected[number]
+    : never;
+
+/** Anything. As a constraint, naming the primitives makes the compiler keep `'free'` as `'free'`. */
+export type Choice = string | number | bigint | boolean | symbol | object | null | undefined;
+
+/**
+ * What a base builds: `{ id: Generated<number> }` gives `{ id: number }`. A type with no generator in it
+ * stays as it is, with its name.
+ */
+export type Resolved<V> = WhileGeneric<V, V, ResolvedKnown<V>>;
+
+type ResolvedKnown<V> = unknown extends V
+  ? V
+  : V extends Generated<infer Value, never>
+    ? Resolved<Value>
+    : V extends WithoutGenerators<V>
+      ? V
+      : V extends List
+        ? { [K in keyof V]: Resolved<V[K]> }
+        : Flat<ResolvedFields<V> & ResolvedOptionals<V>>;
+
+type WithoutGenerators<V> = unknown extends V
+  ? V
+  : V extends Generated<unknown, never>
+    ? never
+    : V extends Leaf
+      ? V
+      : V extends List
+        ? readonly WithoutGenerators<V[number]>[]
+        : { [K in keyof V]: WithoutGenerators<V[K]> };
+
+type IsOptional<V> = 0 extends 1 & V ? false : [V] extends [Optional<unknown>] ? true : false;
+
+type ResolvedFields<V> = { [K in keyof V as IsOptional<V[K]> extends true ? never : K]: Resolved<V[K]> };
+
+type ResolvedOptionals<V> = {
+  [K in keyof V as IsOptional<V[K]> extends true ? K : never]?: V[K] extends Optional<infer Value>
+    ? Resolved<Value>
+    : never;
+};
+
+/** The same fields as one object, which is how an editor then shows them. */
+export type Flat<T> = { [K in keyof T]: T[K] } & unknown;

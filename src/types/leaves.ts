@@ -1,0 +1,111 @@
+// Which types a path goes into, and what it finds there. Everything here looks one level down only.
+
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+
+// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- classes and overloads count too
+export type AnyFunction = Function;
+
+/** What is set as a whole. Platform classes are matched by shape, so that no DOM or Node types are needed. */
+export type Leaf =
+  | Primitive
+  | AnyFunction
+  | Date
+  | RegExp
+  | { readonly [Symbol.toStringTag]: string }
+  | { readonly has: AnyFunction; readonly forEach: AnyFunction }
+  | { readonly buffer: ArrayBufferLike; readonly byteLength: number }
+  | { readonly searchParams: object; readonly toJSON: AnyFunction };
+
+export type List = readonly unknown[];
+
+/**
+ * Picks `Otherwise` for any known `V`. While `V` is a type parameter the compiler cannot pick, and goes by
+ * what the branches give with `Known` as `unknown`: that is `InGenericCode`.
+ */
+export type WhileGeneric<V, InGenericCode, Otherwise> = (V extends unknown ? [0] : never) extends [
+  infer Known,
+]
+  ? unknown extends Known
+    ? InGenericCode
+    : Otherwise
+  : never;
+
+/** The members of a union that have named fields. */
+export type Objects<V> = V extends Leaf | List ? never : V extends object ? V : never;
+
+export type Lists<V> = V extends List ? V : never;
+
+/** One object with the keys of all members. Mapping each member over its own keys keeps their comments. */
+export type AllKeys<T> = (T extends unknown ? (keys: { [K in keyof T]: 0 }) => void : never) extends (
+  keys: infer All,
+) => void
+  ? All
+  : never;
+
+type HasExactOptionals = { key: undefined } extends { key?: 0 } ? false : true;
+
+/** What may be written to `K`, over all members that have it. */
+export type Field<T, K> = T extends unknown
+  ? K extends keyof T
+    ? HasExactOptionals extends true
+      ? Required<T>[K]
+      : T[K]
+    : never
+  : never;
+
+/** `true` for each member in which `K` is optional or a record's entry. */
+export type MayOmit<T, K> = T extends unknown
+  ? K extends keyof T
+    ? Record<never, never> extends Pick<{ [P in keyof T]: 0 }, K>
+      ? true
+      : string extends keyof T
+        ? K extends keyof NamedFields<T>
+          ? never
+          : true
+        : never
+    : never
+  : never;
+
+type NamedFields<T> = { [K in keyof T as string extends K ? never : K]: 0 };
+
+/** `true` for each member that has no `K`. */
+export type Lacks<T, K> = T extends unknown ? (K extends keyof T ? never : true) : never;
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+
+/** Positions that are named one by one, since `noUncheckedIndexedAccess` leaves named keys alone. */
+type EarlyPosition = `${Digit}` | `${Exclude<Digit, 0>}${Digit}`;
+
+export type Position<L extends List> = L extends unknown
+  ? number extends L['length']
+    ? EarlyPosition | number
+    : Extract<keyof L, `${number}`>
+  : never;
+
+export type Item<L extends List, K> = L extends unknown
+  ? K extends keyof L
+    ? L[K]
+    : K extends `${number}`
+      ? number extends L['length']
+        ? L[number]
+        : never
+      : L[number]
+  : never;
+
+/** Keys that the compiler would find on a callable path before it tried a record's index signature. */
+export type InheritedKey =
+  | 'apply'
+  | 'arguments'
+  | 'bind'
+  | 'call'
+  | 'caller'
+  | 'constructor'
+  | 'hasOwnProperty'
+  | 'isPrototypeOf'
+  | 'length'
+  | 'name'
+  | 'propertyIsEnumerable'
+  | 'prototype'
+  | 'toLocaleString'
+  | 'toString'
+  | 'valueOf';

@@ -1,0 +1,145 @@
+// The types of `with` and `without`. Each step is a mapped type, which the compiler expands only when
+// a key is used, so the size and the recursion of `T` cost nothing.
+import type { each } from '../paths.js';
+import type { Edit, Generated, Input } from './input.js';
+import type {
+  AllKeys,
+  AnyFunction,
+  Field,
+  InheritedKey,
+  Item,
+  Lacks,
+  List,
+  Lists,
+  MayOmit,
+  Objects,
+  Position,
+  WhileGeneric,
+} from './leaves.js';
+
+/** Whether a field can be missing: never, by itself, or because something above it is. */
+export type Gap = 'never' | 'self' | 'above';
+
+/** A place that holds a `V`. Call it to write there, or go on to a field. Calls return `B`, the builder. */
+export type Path<V, B, Root, G extends Gap = 'never'> = SetterOf<V, B, Root, G> & Steps<V, B, Root, G>;
+
+export interface Setter<Argument, B> {
+  /** Replaces what is here. A function is an updater, run at each build; `patch()` and `append()` edit in place. */
+  (value: Argument): B;
+}
+
+type Updater<V, Root, G> = (current: G extends 'self' ? V | undefined : V) => Input<V, Root>;
+
+type ValueOrUpdater<V, Root, G> = V | Input<V, Root> | Edit<V, Root> | Updater<V, Root, G>;
+
+/** A mock of Vitest, Jest, Bun, `node:test` or Sinon. */
+type Mock = { readonly mock: object } | { readonly callCount: number };
+
+/** Where no function stands yet, a bare one would be taken for an updater. */
+type WrapTheFunctionInRefOrPassAMock<V, Root> =
+  | Exclude<V, AnyFunction>
+  | (Extract<V, AnyFunction> & Mock)
+  | Generated<Input<V, Root>, Root>
+  | Input<Exclude<V, AnyFunction>, Root>
+  | Edit<V, Root>;
+
+/** `['unknown']` or `['function']` where the usual argument will not do. */
+type Special<V> = unknown extends V
+  ? ['unknown']
+  : [Extract<V, AnyFunction>] extends [never]
+    ? []
+    : ['function'];
+
+// While `V` is a type parameter, the compiler takes `Case` to be `unknown` and offers both branches.
+// The first is then `never`, which leaves the plain setter for generic code to call.
+export type SetterOf<V, B, Root, G> =
+  Special<V> extends [infer Case]
+    ? Case extends 'unknown'
+      ? Setter<NonNullable<unknown> | null | undefined | ((current: V) => unknown), B>
+      : Case extends 'function'
+        ? [V, G] extends [AnyFunction, 'never']
+          ? Setter<Input<V, Root>, B>
+          : Setter<WrapTheFunctionInRefOrPassAMock<V, Root>, B>
+        : never
+    : Setter<ValueOrUpdater<V, Root, G>, B>;
+
+export type Steps<V, B, Root, G> = WhileGeneric<V, OwnSteps<V, B, Root>, KnownSteps<V, B, Root, G>>;
+
+type OwnSteps<V, B, Root> = { readonly [K in keyof V as K]-?: Path<V[K], B, Root> };
+
+type KnownSteps<V, B, Root, G> = 0 extends 1 & V
+  ? AnySteps<Setter<unknown, B>>
+  : FieldSteps<Objects<V>, B, Root, GapBeneath<V, G>> & ItemSteps<Lists<V>, B, Root>;
+
+type GapBeneath<V, G> = [G, Extract<V, null | undefined>] extends ['never', never] ? 'never' : 'above';
+
+type GapAt<T, K, G extends Gap> = [MayOmit<T, K> | Lacks<T, K>] extends [never]
+  ? G
+  : string extends keyof T
+    ? 'above'
+    : 'self';
+
+type FieldSteps<T, B, Root, G extends Gap> = [T] extends [never]
+  ? unknown
+  : string extends keyof AllKeys<T>
+    ? Fields<AllKeys<T> & Record<InheritedKey, 0>, T, B, Root, G>
+    : Fields<AllKeys<T>, T, B, Root, G>;
+
+type Fields<Keys, T, B, Root, G extends Gap> = {
+  readonly [K in keyof Keys]-?: Path<Field<T, K>, B, Root, GapAt<T, K, G>>;
+};
+
+type ItemSteps<L extends List, B, Root> = [L] extends [never]
+  ? unknown
+  : {
+      readonly [K in Position<L> | typeof each]: Path<
+        Item<L, K>,
+        B,
+        Root,
+        [Extract<L[number], AnyFunction>] extends [never] ? 'never' : 'above'
+      >;
+    };
+
+declare const anyRecord: Record<string, 0>;
+
+/** Beneath `any`. Under `noUncheckedIndexedAccess` only `any` itself can be followed without a `!`. */
+type AnySteps<Call> = { readonly [K in PropertyKey]: AnyStep<Call> } & {
+  readonly [K in InheritedKey]: AnyStep<Call>;
+};
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
+type AnyStep<Call> = undefined extends typeof anyRecord.key ? any : Call & AnySteps<Call>;
+
+export interface Remover<B> {
+  /** Removes this optional key, record entry or list item. */
+  (): B;
+}
+
+/** What `without` offers in place of a call, for a key that the type requires. */
+export interface ThisKeyIsRequiredAndCannotBeRemoved {
+  readonly '~required'?: never;
+}
+
+/** The paths of `without` beneath a `V`. */
+export type RemovalPath<V, B> = 0 extends 1 & V
+  ? AnySteps<Remover<B>>
+  : FieldRemovals<Objects<V>, B> & ItemRemovals<Lists<V>, B>;
+
+type Removal<V, B, May> = ([May] extends [never] ? ThisKeyIsRequiredAndCannotBeRemoved : Remover<B>) &
+  RemovalPath<V, B>;
+
+type FieldRemovals<T, B> = [T] extends [never]
+  ? unknown
+  : Removals<AllKeys<T> & (string extends keyof AllKeys<T> ? Record<InheritedKey, 0> : unknown), T, B>;
+
+type Removals<Keys, T, B> = { readonly [K in keyof Keys]-?: Removal<Field<T, K>, B, MayOmit<T, K>> };
+
+type ItemRemovals<L extends List, B> = [L] extends [never]
+  ? unknown
+  : {
+      readonly [K in Position<L> | typeof each]: Removal<
+        Item<L, K>,
+        B,
+        number extends L['length'] ? true : MayOmit<L, K>
+      >;
+    };
