@@ -1,0 +1,1 @@
+export { fake, type FakeOptions } from '../faker/fake.js';
