@@ -1,0 +1,60 @@
+import { expectFunction, refuseArgument } from '../errors.js';
+import type { CloneStrategy } from '../types/options.js';
+import { isObject } from '../values.js';
+import { findLosses, type CloneLoss } from './losses.js';
+import { cloneStrategies } from './strategies.js';
+
+/** How one strategy did on one value. */
+export interface CloneComparison {
+  name: string;
+  /** The median of several timed batches. `NaN` if the strategy threw. */
+  nsPerClone: number;
+  /** Whether there are no losses. */
+  faithful: boolean;
+  losses: CloneLoss[];
+}
+
+const BATCHES = 7;
+const BATCH_MS = 5;
+/** Ends the search for a batch size where fake timers have stopped the clock. */
+const MAX_BATCH = 2 ** 14;
+
+/**
+ * Times every strategy on your own value, and lists what each one loses. `extra` adds strategies by name.
+ *
+ * @example console.table(compareCloneStrategies(order, { rfdc: rfdc() }))
+ */
+export function compareCloneStrategies(
+  value: unknown,
+  extra: Record<string, CloneStrategy> = {},
+): CloneComparison[] {
+  if (!isObject(extra) || Array.isArray(extra)) {
+    refuseArgument('compareCloneStrategies()', 'its extra strategies by name, in an object', extra);
+  }
+  const strategies = Object.entries({ ...cloneStrategies, ...extra });
+  for (const [name, clone] of strategies) expectFunction(`The strategy ${name}`, clone);
+  return strategies.map(([name, clone]) => {
+    let copy: unknown;
+    try {
+      copy = clone(value);
+    } catch (error) {
+      const reason = `threw ${String(error).split('\n')[0]}`;
+      return { name, nsPerClone: NaN, faithful: false, losses: [{ path: '', reason }] };
+    }
+    const losses = findLosses(value, copy);
+    return { name, nsPerClone: nanosecondsPer(() => clone(value)), faithful: !losses.length, losses };
+  });
+}
+
+function nanosecondsPer(action: () => unknown): number {
+  const timeBatch = (size: number): number => {
+    const start = performance.now();
+    for (let done = 0; done < size; done++) action();
+    return performance.now() - start;
+  };
+  let size = 1;
+  // Finding the size doubles as the warm-up.
+  while (timeBatch(size) < BATCH_MS && size < MAX_BATCH) size *= 2;
+  const times = Array.from({ length: BATCHES }, () => timeBatch(size)).sort((a, b) => a - b);
+  return Math.round((times[BATCHES >> 1]! * 1e6) / size);
+}
