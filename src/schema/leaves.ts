@@ -1,0 +1,117 @@
+// Values with no parts. Strings and numbers come from json-schema-faker.
+import { generateSync, type JsonSchema } from 'json-schema-faker';
+import { dateBetween, drawInt, drawUuid } from '../generators/random.js';
+import { typeOf } from './branches.js';
+import { matches, patternsOf, type Branch } from './json-schema.js';
+
+type Draw = () => number;
+
+/** How far numbers go where a schema leaves them open. */
+const SPAN = 1000;
+const STRING_TRIES = 20;
+const FORMAT_TRIES = 4;
+
+export function sampleLeaf(branch: Branch, draw: Draw): unknown {
+  if (branch.enum) return branch.enum[drawInt(draw, 0, branch.enum.length - 1)];
+  const { least, most } = branch;
+  switch (typeOf(branch)) {
+    case 'null':
+      return null;
+    case 'boolean':
+      return draw() < 0.5;
+    case 'map':
+      return new Map();
+    case 'set':
+      return new Set();
+    case 'date':
+      return dateBetween('date', least && Number(least), most && Number(most))(draw);
+    case 'bigint':
+      return sampleBigint(branch, draw);
+    case 'integer':
+    case 'number':
+      return sampleNumber(branch, draw);
+    default:
+      return sampleString(branch, draw);
+  }
+}
+
+function generate(schema: object, draw: Draw): unknown {
+  const given = Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined));
+  try {
+    return generateSync(given as JsonSchema, { seed: drawInt(draw, 1, 2 ** 31 - 1) });
+  } catch {
+    // A default may yet take this field's place. If none does, the schema refuses it and names the path.
+    return undefined;
+  }
+}
+
+function sampleBigint({ least, most }: Branch, draw: Draw): bigint {
+  const span = BigInt(SPAN);
+  const low = least ? BigInt(least) : most && BigInt(most) < 0n ? BigInt(most) - span : 0n;
+  const width = most && BigInt(most) - low < span ? BigInt(most) - low : span;
+  return low + BigInt(drawInt(draw, 0, Number(width)));
+}
+
+function sampleNumber(branch: Branch, draw: Draw): unknown {
+  const { multipleOf, exclusiveMinimum = -Infinity, exclusiveMaximum = Infinity } = branch;
+  const type = typeOf(branch);
+  const low = Math.max(
+    branch.minimum ?? -Infinity,
+    type === 'integer' ? Math.floor(exclusiveMinimum) + 1 : exclusiveMinimum,
+  );
+  const high = Math.min(
+    branch.maximum ?? Infinity,
+    type === 'integer' ? Math.ceil(exclusiveMaximum) - 1 : exclusiveMaximum,
+  );
+  // Libraries state the limits of the number type as bounds; values near zero make better fixtures.
+  const span = SPAN * Math.max(1, multipleOf ?? 1);
+  const isWide = high - low >= 2 ** 31;
+  const minimum = !isWide ? low : high <= 0 ? high - span : Math.max(low, 0);
+  const maximum = isWide ? Math.min(high, minimum + Math.max(span, minimum)) : high;
+  return generate({ type, minimum, maximum, multipleOf }, draw);
+}
+
+function sampleString(branch: Branch, draw: Draw): unknown {
+  const { format, minLength, maxLength } = branch;
+  const patterns = patternsOf(branch);
+  const fits = (text: unknown): boolean =>
+    typeof text === 'string' &&
+    text.length >= (minLength ?? 0) &&
+    text.length <= (maxLength ?? Infinity) &&
+    patterns.every((pattern) => matches(pattern, text));
+  let text: unknown;
+  for (let tries = 0; tries < STRING_TRIES && !fits(text); tries++) {
+    // A format reads better than a pattern that describes the same thing, so it gets the first tries.
+    if (format && (!patterns.length || tries < FORMAT_TRIES)) {
+      // json-schema-faker's seed has 32 bits, too few for ids that must not repeat.
+      text =
+        format === 'uuid' ? drawUuid(draw) : generate({ type: 'string', format, minLength, maxLength }, draw);
+    } else if (patterns.length) {
+      text = textOfPatterns(patterns, branch, draw, tries);
+    } else {
+      const shortest = Math.max(minLength ?? 0, Math.min(4, maxLength ?? 4));
+      text = generate(
+        { type: 'string', minLength: shortest, maxLength: Math.min(maxLength ?? Infinity, shortest + 12) },
+        draw,
+      );
+    }
+  }
+  return text;
+}
+
+/** json-schema-faker follows one pattern, and repeats a part of it a few times at most. This makes up for both. */
+function textOfPatterns(
+  patterns: string[],
+  { minLength = 0, maxLength }: Branch,
+  draw: Draw,
+  tries: number,
+): string {
+  const rank = (pattern: string): number => +pattern.endsWith('$') - +pattern.startsWith('^');
+  const ordered = [...patterns].sort((a, b) => rank(a) - rank(b));
+  // Either one piece for each pattern, as for a prefix and a suffix, or one pattern in the hope of the rest.
+  const used = tries % 2 ? [ordered[drawInt(draw, 0, ordered.length - 1)]] : ordered;
+  const limits = used.length > 1 ? {} : { maxLength };
+  const text = used.map((pattern) => generate({ type: 'string', pattern, ...limits }, draw)).join('');
+  const at = drawInt(draw, 0, Math.max(0, text.length - 1));
+  return text.slice(0, at) + (text[at] ?? 'a').repeat(Math.max(0, minLength - text.length)) + text.slice(at);
+}

@@ -1,0 +1,83 @@
+// Each library refuses by default to describe what JSON lacks. These options make it describe dates,
+// bigints, Maps and Sets under types of our own, and pass over the rest, which the schema itself checks.
+import type { Keywords } from './json-schema.js';
+
+type Bound = Date | bigint | number;
+
+interface ZodContext {
+  zodSchema: { _zod: { def: { type: string; checks?: { _zod: { def: ZodCheck } }[] } } };
+  jsonSchema: Keywords;
+}
+
+interface ZodCheck {
+  check: string;
+  value: Bound;
+  inclusive: boolean;
+}
+
+interface ValibotContext {
+  valibotSchema: { type: string };
+}
+
+interface ValibotActionContext {
+  valibotAction: { type: string; requirement: Bound };
+  jsonSchema: Keywords;
+}
+
+interface ArkTypeContext {
+  code: string;
+  base: Keywords;
+  domain?: string;
+  proto?: { name: string };
+  after?: Date;
+  before?: Date;
+}
+
+const BEYOND_JSON = ['date', 'bigint', 'map', 'set'];
+
+function digits(bound: Bound, shift = 0): string {
+  return String(BigInt(bound.valueOf()) + BigInt(shift));
+}
+
+function isOrdered({ type }: Keywords): boolean {
+  return type === 'date' || type === 'bigint';
+}
+
+export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined> = {
+  zod: {
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }: ZodContext): void {
+      const { type, checks = [] } = zodSchema._zod.def;
+      if (BEYOND_JSON.includes(type)) jsonSchema.type = type;
+      if (type !== jsonSchema.type || !isOrdered(jsonSchema)) return;
+      for (const { check, value, inclusive } of checks.map(({ _zod }) => _zod.def)) {
+        if (check === 'greater_than') jsonSchema.least = digits(value, inclusive ? 0 : 1);
+        if (check === 'less_than') jsonSchema.most = digits(value, inclusive ? 0 : -1);
+      }
+    },
+  },
+  valibot: {
+    errorMode: 'ignore',
+    overrideSchema({ valibotSchema: { type } }: ValibotContext): Keywords | undefined {
+      return BEYOND_JSON.includes(type) ? { type } : undefined;
+    },
+    overrideAction({
+      valibotAction: { type, requirement },
+      jsonSchema,
+    }: ValibotActionContext): Keywords | undefined {
+      if (!isOrdered(jsonSchema)) return undefined;
+      if (type === 'min_value' || type === 'gt_value')
+        jsonSchema.least = digits(requirement, type === 'gt_value' ? 1 : 0);
+      if (type === 'max_value' || type === 'lt_value')
+        jsonSchema.most = digits(requirement, type === 'lt_value' ? -1 : 0);
+      return jsonSchema;
+    },
+  },
+  arktype: {
+    fallback({ code, base, domain, proto, after, before }: ArkTypeContext): Keywords {
+      const type = code === 'date' ? code : (domain ?? proto?.name.toLowerCase() ?? '');
+      if (!BEYOND_JSON.includes(type)) return base;
+      return { type, ...(after && { least: digits(after) }), ...(before && { most: digits(before) }) };
+    },
+  },
+};
