@@ -1,0 +1,39 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { defineConfig, type Options } from 'tsup';
+
+const entry = {
+  index: 'src/index.ts',
+  clone: 'src/entries/clone.ts',
+  schema: 'src/entries/schema.ts',
+  faker: 'src/entries/faker.ts',
+};
+
+/** These are ESM only, so the CommonJS files carry their code. */
+const BUNDLED = ['lodash-es', 'json-schema-faker'];
+
+// No shared chunks: the core has to be one file that imports nothing.
+const common: Options = { entry, target: 'es2022', platform: 'neutral', splitting: false };
+
+function writeLicences(): void {
+  const texts = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+  writeFileSync('dist/THIRD-PARTY-LICENSES.txt', texts.join('\n\n'));
+}
+
+/** One set of declarations serves both formats, so that `each` is the same symbol to the compiler in either. */
+function writeEsmDeclarations(): void {
+  for (const name of Object.keys(entry)) {
+    const defaultExport = name === 'index' ? `export { createBuilder as default } from './index.cjs';\n` : '';
+    writeFileSync(`dist/${name}.d.ts`, `export * from './${name}.cjs';\n${defaultExport}`);
+  }
+}
+
+export default defineConfig([
+  { ...common, format: 'esm', onSuccess: async () => writeEsmDeclarations() },
+  {
+    ...common,
+    format: 'cjs',
+    dts: true,
+    noExternal: BUNDLED,
+    onSuccess: async () => writeLicences(),
+  },
+]);
