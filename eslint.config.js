@@ -35,5 +35,5 @@ export default defineConfig(
   },
   layerRules,
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['**/*.cjs', '**/jest.test.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -1,5 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+
+type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
 const entry = {
   index: 'src/index.ts',
@@ -13,6 +16,15 @@ const BUNDLED = ['lodash-es', 'json-schema-faker'];
 
 // No shared chunks: the core has to be one file that imports nothing.
 const common: Options = { entry, target: 'es2022', platform: 'neutral', splitting: false };
+
+const commonJsFaker: Plugin = {
+  name: 'commonjs-faker',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/library\.js$/ }, ({ resolveDir }) => ({
+      path: join(resolveDir, 'library.cjs'),
+    }));
+  },
+};
 
 function writeLicences(): void {
   const texts = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
@@ -34,6 +46,9 @@ export default defineConfig([
     format: 'cjs',
     dts: true,
     noExternal: BUNDLED,
+    external: ['node:module'],
+    removeNodeProtocol: false,
+    esbuildPlugins: [commonJsFaker],
     onSuccess: async () => writeLicences(),
   },
 ]);

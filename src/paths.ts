@@ -27,7 +27,7 @@ export function formatPath(path: readonly Key[]): string {
   for (const key of path.map(toKey)) {
     if (key === each) text += '[each]';
     else if (typeof key !== 'string') text += `[${String(key)}]`;
-    else if (/^[\p{L}_$][\p{L}\d_$]*$/u.test(key)) text += text ? `.${key}` : key;
+    else if (/^[A-Za-z_$][\w$]*$/.test(key)) text += text ? `.${key}` : key;
     else text += `[${JSON.stringify(key)}]`;
   }
   return text;

@@ -6,7 +6,7 @@ const STRING = /(["'`])(?:\\[^]|(?!\1)[^\\])*\1/;
 const REGEX = /\/(?<=(?:[=(,:;!&|?[{>]|return)\s*\/)(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n])+\//;
 const NOT_CODE = new RegExp(`${COMMENT.source}|${STRING.source}|${REGEX.source}`, 'g');
 
-const INSTANCE_PRIVATE = /#(?<!(?:\.|\bstatic\s+(?:\w+\s+)?\*?\s*)#)[\p{L}\d_$]+/gu;
+const INSTANCE_PRIVATE = /#(?<!(?:\.|\bstatic\s+(?:\w+\s+)?\*?\s*)#)[\w$\x80-\uffff]+/g;
 // Compilers lower `#x` to a WeakMap or WeakSet keyed by `this`, directly or through a helper.
 const LOWERED_PRIVATE =
   /private_?(?:field|method|add)\w*\)?\(this\b|(?<![.\w$])(?:[\w$]+\.set\(this,|_[\w$]+\.add\(this\))/i;

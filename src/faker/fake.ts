@@ -1,8 +1,9 @@
-import { allLocales, Faker, type LocaleDefinition } from '@faker-js/faker';
+import type { LocaleDefinition } from '@faker-js/faker';
 import { expectFunction, expectOptions } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import type { Generated } from '../types/input.js';
 import { hasOwn, isObject } from '../values.js';
+import { allLocales, Faker } from './library.js';
 
 type Locale = keyof typeof allLocales | LocaleDefinition;
 

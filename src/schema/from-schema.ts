@@ -32,7 +32,7 @@ export function fromSchema<T>(
  * @example fromSchema<User>(userJsonSchema)
  */
 export function fromSchema<T = Record<string, unknown>>(
-  schema: object & { readonly '~standard'?: never },
+  schema: Record<string, unknown> | (object & { readonly '~standard'?: never }),
   defaults?: NoInfer<Patch<T>>,
   options?: BuilderOptions,
 ): Factory<T>;

@@ -28,7 +28,8 @@ type Hook<V> = (value: V) => HookResult<V> | Promise<HookResult<V>>;
 /** What builders and factories have in common. `B` is the builder that their writes return. */
 interface Building<T, Out, Traits, Saved, B> extends Generated<Out> {
   /**
-   * Follow the type's own fields, then call one to write it.
+   * Follow the type's own fields, then call one to write it. A function is an updater, run at each build;
+   * `patch()` and `append()` edit in place.
    *
    * @example order().with.customer.address.city('Oslo')
    */

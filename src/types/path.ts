@@ -24,7 +24,7 @@ export type Gap = 'never' | 'self' | 'above';
 export type Path<V, B, Root, G extends Gap = 'never'> = SetterOf<V, B, Root, G> & Steps<V, B, Root, G>;
 
 export interface Setter<Argument, B> {
-  /** Replaces what is here. A function is an updater, run at each build; `patch()` and `append()` edit in place. */
+  // No doc comment here: in a hover it would take the place of the user's own comment on the field.
   (value: Argument): B;
 }
 
@@ -100,6 +100,7 @@ type ItemSteps<L extends List, B, Root> = [L] extends [never]
       >;
     };
 
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only a value's type shows the flag
 declare const anyRecord: Record<string, 0>;
 
 /** Beneath `any`. Under `noUncheckedIndexedAccess` only `any` itself can be followed without a `!`. */
@@ -111,7 +112,6 @@ type AnySteps<Call> = { readonly [K in PropertyKey]: AnyStep<Call> } & {
 type AnyStep<Call> = undefined extends typeof anyRecord.key ? any : Call & AnySteps<Call>;
 
 export interface Remover<B> {
-  /** Removes this optional key, record entry or list item. */
   (): B;
 }
 
