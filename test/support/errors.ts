@@ -15,3 +15,23 @@ export function expectError(action, code, path, message: string | RegExp = /./) 
   if (path !== undefined) expect(error.path).toBe(path);
   return error;
 }
+
+/** Promised to users: a code may be added, but none may go or change. */
+export const ERROR_CODES = [
+  'AMBIGUOUS_PARENT',
+  'ASYNC_CALLBACK',
+  'DERIVE_LOOP',
+  'INVALID_ARGUMENT',
+  'INVALID_INDEX',
+  'MISSING_PARENT',
+  'NO_ON_CREATE',
+  'NOT_A_LIST',
+  'NOT_AN_OBJECT',
+  'REQUIRED_UNSET',
+  'SHARED_VALUE',
+  'TOO_DEEP',
+  'UNCALLED_PATH',
+  'UNKNOWN_TRAIT',
+  'UNSUPPORTED_SCHEMA',
+  'VALIDATION_FAILED',
+];

@@ -1,0 +1,90 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { describe, expect, test } from 'vitest';
+import { compile, COMPILERS, root, scratch } from './support/compilers.js';
+
+const inProject = (path) => join(root, path);
+
+describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
+  test('accepts and refuses what the type tests say', () => {
+    const config = {
+      include: [inProject('test/types'), inProject('examples')],
+      exclude: [inProject('test/types/exact-*')],
+    };
+    expect(compile(compiler, scratch('types'), { ...config, compilerOptions: { types: ['node'] } })).toEqual({
+      status: 0,
+      output: '',
+    });
+  });
+
+  test('does so under the strictest flags too', () => {
+    const compilerOptions = { exactOptionalPropertyTypes: true, noUncheckedIndexedAccess: true };
+    expect(
+      compile(compiler, scratch('types'), { include: [inProject('test/types')], compilerOptions }),
+    ).toEqual({ status: 0, output: '' });
+  });
+
+  test('twenty deep writes on real APIs cost under 30,000 instantiations', () => {
+    const config = {
+      files: [inProject('test/types/twenty-writes.ts')],
+      compilerOptions: { extendedDiagnostics: true },
+    };
+    const { status, output } = compile(compiler, scratch('types'), config);
+    expect(status).toBe(0);
+    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(30_000);
+  });
+
+  test('errors lead to the fix', () => {
+    const mistakes = {
+      'user().with.adress.city("a")': "Did you mean 'address'?",
+      'user().with.onSave(() => {})': 'WrapTheFunctionInRefOrPassAMock',
+      'user().without.name()': 'ThisKeyIsRequiredAndCannotBeRemoved',
+      'createStrictBuilder<User>()({ name: "a" })().build()': 'SetTheseKeysFirst<"address">',
+      'createBuilder<User>({ name: "a", address: { city: 1 } })':
+        "Type 'number' is not assignable to type 'Input<string",
+    };
+    const header =
+      "import { createBuilder, createStrictBuilder, type Factory } from 'deepwith';" +
+      'interface User { name: string; address: { city: string }; onSave?: () => void } declare const user: Factory<User>;';
+    const { output } = compile(
+      compiler,
+      scratch('types', { 'a.ts': [header, ...Object.keys(mistakes)].join('\n') }),
+    );
+    const errors = output.trim().split(/\n(?=\S)/);
+    expect(errors).toEqual(Object.values(mistakes).map((hint) => expect.stringContaining(hint)));
+  });
+});
+
+describe('an editor', () => {
+  const code = `import type { Factory } from 'deepwith';
+    import type { Address, Order } from '../../test/types/shop.js';
+    declare const order: Factory<Order>, either: Factory<{ at?: Address | { poBox: string } }>;
+    order().with.lines[0].qty(1).with.courier.address.city('a');
+    either().with.at.city('a');`;
+  const file = join(scratch('editor', { 'a.ts': code }), 'a.ts');
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '1',
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFileSync(name, 'utf8')),
+    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.NodeNext, types: [] }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+
+  test("shows the user's own field comment on a path, also in a union", () => {
+    for (const at of [code.indexOf('city('), code.lastIndexOf('city(')]) {
+      expect(ts.displayPartsToString(service.getQuickInfoAtPosition(file, at).documentation)).toBe(
+        'The town, as printed on the label.',
+      );
+    }
+  });
+
+  test('completes the keys of every member', () => {
+    const names = service
+      .getCompletionsAtPosition(file, code.lastIndexOf('city('), {})
+      .entries.map(({ name }) => name);
+    expect(names).toEqual(expect.arrayContaining(['city', 'zip', 'poBox']));
+  });
+});
