@@ -1,0 +1,1 @@
+// Loaded before a timed require, to start the module loader.

@@ -1,0 +1,1 @@
+// Loaded before a timed import, to start the module loader.

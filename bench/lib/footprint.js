@@ -1,0 +1,41 @@
+// What it costs to load deepwith and to type-check code that uses it.
+import { transformSync } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { median } from './measure.js';
+
+const PROCESSES = 31;
+
+const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8' });
+
+/** Nanoseconds to load each package in a fresh process. `how` is `import` or `require`. */
+export function loadTimes(how, names) {
+  const script = (name) => {
+    // An empty module goes first, so that neither package pays for starting Node's loader.
+    const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
+    return `${load(`./bench/lib/empty.${how === 'import' ? 'js' : 'cjs'}`)};
+      const start = process.hrtime.bigint(); ${load(name)};
+      process.stdout.write(String(process.hrtime.bigint() - start));`;
+  };
+  const type = `--input-type=${how === 'import' ? 'module' : 'commonjs'}`;
+  const rounds = Array.from({ length: PROCESSES }, () =>
+    names.map((name) => Number(node(type, '-e', script(name)))),
+  );
+  return names.map((_, at) => median(rounds.map((round) => round[at])));
+}
+
+export function coreBytes() {
+  const { code } = transformSync(readFileSync('dist/index.js', 'utf8'), { minify: true });
+  return gzipSync(code, { level: 9 }).length;
+}
+
+export function typeCheckCost(compiler) {
+  const tsc = `node_modules/${compiler}/bin/tsc`;
+  const output = node(tsc, '-p', 'bench/tsconfig.json', '--extendedDiagnostics');
+  return {
+    version: node(tsc, '--version').replace('Version', 'TypeScript').trim(),
+    instantiations: Number(/Instantiations: +(\d+)/.exec(output)[1]),
+    ns: Number(/Check time: +([\d.]+)s/.exec(output)[1]) * 1e9,
+  };
+}

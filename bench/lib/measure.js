@@ -1,0 +1,27 @@
+import { do_not_optimize, measure } from 'mitata';
+import { cpus } from 'node:os';
+
+const ROUNDS = 5;
+
+export const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model.trim()}`;
+
+export function median(numbers) {
+  return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
+}
+
+export function progress(text) {
+  console.error(`… ${text}`);
+}
+
+/** Nanoseconds per call, by name. Contestants take turns, so a slow spell of the machine hits them all. */
+export async function race(title, contestants) {
+  progress(title);
+  const samples = Object.entries(contestants).map(([name, run]) => ({ name, run, times: [] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { run, times } of samples) {
+      const { avg } = await measure(() => do_not_optimize(run()), { min_cpu_time: 150e6 });
+      times.push(avg);
+    }
+  }
+  return Object.fromEntries(samples.map(({ name, times }) => [name, median(times)]));
+}
