@@ -9,7 +9,7 @@ const inProject = (path) => join(root, path);
 describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
   test('accepts and refuses what the type tests say', () => {
     const config = {
-      include: [inProject('test/types'), inProject('examples')],
+      include: ['test/types', 'test/types-with-runners', 'examples'].map(inProject),
       exclude: [inProject('test/types/exact-*')],
     };
     expect(compile(compiler, scratch('types'), { ...config, compilerOptions: { types: ['node'] } })).toEqual({
@@ -39,13 +39,15 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     const mistakes = {
       'user().with.adress.city("a")': "Did you mean 'address'?",
       'user().with.onSave(() => {})': 'WrapTheFunctionInRefOrPassAMock',
+      'user().with.name.build()': 'CallThisWithAValue',
+      'createBuilder({ a: 1, b: derive((self) => self.a) })': 'NameTheFactorysTypeOrAnnotateThisParameter',
       'user().without.name()': 'ThisKeyIsRequiredAndCannotBeRemoved',
       'createStrictBuilder<User>()({ name: "a" })().build()': 'SetTheseKeysFirst<"address">',
       'createBuilder<User>({ name: "a", address: { city: 1 } })':
         "Type 'number' is not assignable to type 'Input<string",
     };
     const header =
-      "import { createBuilder, createStrictBuilder, type Factory } from 'deepwith';" +
+      "import { createBuilder, createStrictBuilder, derive, type Factory } from 'deepwith';" +
       'interface User { name: string; address: { city: string }; onSave?: () => void } declare const user: Factory<User>;';
     const { output } = compile(
       compiler,

@@ -54,10 +54,7 @@ export function define(caller: string, base: unknown, options?: BuilderOptions):
  * const order = createBuilder<Order>({ id: sequence(), customer, lines: [] });
  * order().with.customer.address.city('Oslo').build();
  */
-export function createBuilder<T extends object = never>(
-  base: NoInfer<Base<T>>,
-  options?: BuilderOptions,
-): Factory<T>;
+export function createBuilder<T = never>(base: NoInfer<Base<T>>, options?: BuilderOptions): Factory<T>;
 /**
  * Defines a factory whose type is inferred from its base: `{ id: sequence(), n: 1 }` gives
  * `{ id: number; n: number }`. The base is captured now, and every build is an independent deep copy of it.

@@ -50,6 +50,8 @@ class PathStep implements ProxyHandler<object> {
   apply(_: object, __: unknown, args: unknown[]): unknown {
     const { key, verb } = this;
     const path = this.path();
+    // This is how Jest's printer asks whether it has a DOM element.
+    if (key === 'hasAttribute' && args[0] === 'is') return false;
     const isConversion = key === Symbol.toPrimitive && typeof args[0] === 'string';
     if (args.length === (verb === 'with' ? 1 : 0) && !isConversion)
       return this.owner.record(verb, path, args[0]);

@@ -7,7 +7,7 @@ import { cloneStrategies } from './strategies.js';
 /** How one strategy did on one value. */
 export interface CloneComparison {
   name: string;
-  /** The median of several timed batches. `NaN` if the strategy threw. */
+  /** The median of several timed batches. `NaN` if the strategy threw, or fake timers have stopped the clock. */
   nsPerClone: number;
   /** Whether there are no losses. */
   faithful: boolean;
@@ -16,8 +16,7 @@ export interface CloneComparison {
 
 const BATCHES = 7;
 const BATCH_MS = 5;
-/** Ends the search for a batch size where fake timers have stopped the clock. */
-const MAX_BATCH = 2 ** 14;
+const CLOCK_READINGS = 200_000;
 
 /**
  * Times every strategy on your own value, and lists what each one loses. `extra` adds strategies by name.
@@ -33,6 +32,7 @@ export function compareCloneStrategies(
   }
   const strategies = Object.entries({ ...cloneStrategies, ...extra });
   for (const [name, clone] of strategies) expectFunction(`The strategy ${name}`, clone);
+  const canTime = isClockRunning();
   return strategies.map(([name, clone]) => {
     let copy: unknown;
     try {
@@ -42,8 +42,19 @@ export function compareCloneStrategies(
       return { name, nsPerClone: NaN, faithful: false, losses: [{ path: '', reason }] };
     }
     const losses = findLosses(value, copy);
-    return { name, nsPerClone: nanosecondsPer(() => clone(value)), faithful: !losses.length, losses };
+    return {
+      name,
+      nsPerClone: canTime ? nanosecondsPer(() => clone(value)) : NaN,
+      faithful: !losses.length,
+      losses,
+    };
   });
+}
+
+function isClockRunning(): boolean {
+  const start = performance.now();
+  for (let readings = 0; readings < CLOCK_READINGS; readings++) if (performance.now() !== start) return true;
+  return false;
 }
 
 function nanosecondsPer(action: () => unknown): number {
@@ -54,7 +65,7 @@ function nanosecondsPer(action: () => unknown): number {
   };
   let size = 1;
   // Finding the size doubles as the warm-up.
-  while (timeBatch(size) < BATCH_MS && size < MAX_BATCH) size *= 2;
+  while (timeBatch(size) < BATCH_MS) size *= 2;
   const times = Array.from({ length: BATCHES }, () => timeBatch(size)).sort((a, b) => a - b);
   return Math.round((times[BATCHES >> 1]! * 1e6) / size);
 }

@@ -3,6 +3,7 @@ import { expectFunction, expectOptions } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import type { Generated } from '../types/input.js';
 import { hasOwn, isObject } from '../values.js';
+import { intoThisRealm } from './realm.js';
 import { allLocales, Faker } from './library.js';
 
 type Locale = keyof typeof allLocales | LocaleDefinition;
@@ -37,7 +38,7 @@ export function fake<Value>(make: (faker: Faker) => Value, options: FakeOptions 
     const outer = draw;
     draw = site.random;
     try {
-      return site.adopt(compute(faker));
+      return site.adopt(Faker instanceof Function ? compute(faker) : intoThisRealm(compute(faker)));
     } finally {
       draw = outer;
     }

@@ -4,6 +4,10 @@ import type { Generated } from '../types/input.js';
 import type { BuildContext } from '../types/options.js';
 import { generator } from './generator.js';
 
+/** What a derive reads while the factory's type is still being inferred. The compiler's error shows this name. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- any factory's object has to fit
+interface NameTheFactorysTypeOrAnnotateThisParameter {}
+
 /**
  * The factory's build number, from 1, or what `format` makes of it. Inside a list it counts items,
  * across builds.
@@ -34,7 +38,9 @@ export function perBuild<Value>(make: (context: BuildContext) => Value): Generat
  *
  * @example { total: derive((line) => line.qty * line.price) }
  */
-export function derive<Self, Value>(from: (self: Self) => Value): Generated<Value, Self> {
+export function derive<Self = NameTheFactorysTypeOrAnnotateThisParameter, Value = unknown>(
+  from: (self: Self) => Value,
+): Generated<Value, Self> {
   const compute = expectFunction('derive()', from);
   return generator('derive', (site) => site.adopt(compute(site.self)), { late: true });
 }

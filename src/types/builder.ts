@@ -1,9 +1,6 @@
-import type { Generated, Patch } from './input.js';
+import type { Flat, Generated, Patch } from './input.js';
 import type { Path, RemovalPath } from './path.js';
 import type { StandardSchema } from './standard-schema.js';
-
-/** For each trait, a function with the arguments that it takes. */
-export type NoTraits = Record<never, never>;
 
 /** The traits of a factory as methods that return `B`. */
 type TraitCalls<Traits, B> = {
@@ -15,11 +12,7 @@ type TraitArguments<Added> = {
 };
 
 /** A later trait takes the place of an earlier one of the same name. */
-export type WithTraits<Earlier, Later> = {
-  [Name in keyof Earlier | keyof Later]: Name extends keyof Later
-    ? Later[Name]
-    : Earlier[Name & keyof Earlier];
-} & unknown;
+export type WithTraits<Earlier, Later> = Flat<Omit<Earlier, keyof Later> & Later>;
 
 /** A hook edits the value or returns another. Anything it returns that is no object is ignored. */
 type HookResult<V> = V | void | null | string | number | boolean;
@@ -58,9 +51,9 @@ interface Building<T, Out, Traits, Saved, B> extends Generated<Out> {
 
 /**
  * A mutable draft of a `T`: each write changes it and returns it. `Out` is what `build()` gives after `map`
- * or `parse`, and `Saved` is what `create()` gives.
+ * or `parse`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
  */
-export interface Builder<T, Out = T, Traits = NoTraits, Saved = Out> extends Building<
+export interface Builder<T, Out = T, Traits = unknown, Saved = Out> extends Building<
   T,
   Out,
   Traits,
@@ -86,9 +79,9 @@ export type IBuilder<T> = Builder<T>;
 
 /**
  * An immutable definition of a `T`. Call it to get a builder. `Out` is what `build()` gives after `map` or
- * `parse`, and `Saved` is what `create()` gives.
+ * `parse`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
  */
-export interface Factory<T, Out = T, Traits = NoTraits, Saved = Out> extends Building<
+export interface Factory<T, Out = T, Traits = unknown, Saved = Out> extends Building<
   T,
   Out,
   Traits,

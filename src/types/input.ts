@@ -1,5 +1,5 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { Leaf, List, WhileGeneric } from './leaves.js';
+import type { AnyFunction, Leaf, List, Mock, WhileGeneric } from './leaves.js';
 import type { BuildContext } from './options.js';
 
 /**
@@ -35,8 +35,10 @@ export interface Appending<out Item> {
  */
 export type Input<V, Root = unknown> = V | Generated<Input<V, Root>, Root> | InputParts<V, Root>;
 
+type MockFor<V> = V extends AnyFunction ? Mock : never;
+
 type InputParts<V, Root> = V extends Leaf
-  ? never
+  ? MockFor<V>
   : V extends List
     ? InputList<V, Root>
     : V extends object
@@ -59,7 +61,7 @@ export type Base<T> = Input<T, T> | ((context: BuildContext) => Input<T, T>);
 export type Patch<V, Root = V> = V | Generated<Input<V, Root>, Root> | PatchParts<V, Root>;
 
 type PatchParts<V, Root> = V extends Leaf
-  ? never
+  ? MockFor<V>
   : V extends List
     ? InputList<V, Root> | Appending<Input<V[number], Root>>
     : V extends object
@@ -131,5 +133,5 @@ type ResolvedOptionals<V> = {
     : never;
 };
 
-/** The same fields as one object, which is how an editor then shows them. */
-export type Flat<T> = { [K in keyof T]: T[K] } & unknown;
+/** The same fields as one nameless object, which an editor can show and a declaration file can spell out. */
+export type Flat<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;

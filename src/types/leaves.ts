@@ -5,6 +5,12 @@ type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- classes and overloads count too
 export type AnyFunction = Function;
 
+/**
+ * A mock of Vitest, Jest, Bun, `node:test` or Sinon. It fits any function field: where a generator may
+ * stand too, the compiler cannot infer a signature for a bare `vi.fn()`.
+ */
+export type Mock = AnyFunction & ({ readonly mock: unknown } | { readonly callCount: number });
+
 /** What is set as a whole. Platform classes are matched by shape, so that no DOM or Node types are needed. */
 export type Leaf =
   | Primitive

@@ -1,4 +1,4 @@
-import type { NoTraits, WithTraits } from './builder.js';
+import type { WithTraits } from './builder.js';
 import type { Flat } from './input.js';
 import type { Leaf, List } from './leaves.js';
 
@@ -55,4 +55,4 @@ export type MergedValues<Factories> = Factories extends [...infer Earlier, AnyFa
 
 export type MergedTraits<Factories> = Factories extends [...infer Earlier, infer Last extends AnyFactory]
   ? WithTraits<MergedTraits<Earlier>, Last['~factory']['traits']>
-  : NoTraits;
+  : unknown;

@@ -12,33 +12,31 @@ import type {
   List,
   Lists,
   MayOmit,
+  Mock,
   Objects,
   Position,
   WhileGeneric,
 } from './leaves.js';
 
-/** Whether a field can be missing: never, by itself, or because something above it is. */
-export type Gap = 'never' | 'self' | 'above';
+/** Whether a field is always there, may be missing, or lies beneath something that may be. */
+export type Gap = 'present' | 'optional' | 'in optional';
 
 /** A place that holds a `V`. Call it to write there, or go on to a field. Calls return `B`, the builder. */
-export type Path<V, B, Root, G extends Gap = 'never'> = SetterOf<V, B, Root, G> & Steps<V, B, Root, G>;
+export type Path<V, B, Root, G extends Gap = 'present'> = SetterOf<V, B, Root, G> & Steps<V, B, Root, G>;
 
-export interface Setter<Argument, B> {
+export interface CallThisWithAValue<Argument, B> {
   // No doc comment here: in a hover it would take the place of the user's own comment on the field.
   (value: Argument): B;
 }
 
-type Updater<V, Root, G> = (current: G extends 'self' ? V | undefined : V) => Input<V, Root>;
+type Updater<V, Root, G> = (current: G extends 'optional' ? V | undefined : V) => Input<V, Root>;
 
 type ValueOrUpdater<V, Root, G> = V | Input<V, Root> | Edit<V, Root> | Updater<V, Root, G>;
-
-/** A mock of Vitest, Jest, Bun, `node:test` or Sinon. */
-type Mock = { readonly mock: object } | { readonly callCount: number };
 
 /** Where no function stands yet, a bare one would be taken for an updater. */
 type WrapTheFunctionInRefOrPassAMock<V, Root> =
   | Exclude<V, AnyFunction>
-  | (Extract<V, AnyFunction> & Mock)
+  | Mock
   | Generated<Input<V, Root>, Root>
   | Input<Exclude<V, AnyFunction>, Root>
   | Edit<V, Root>;
@@ -55,29 +53,31 @@ type Special<V> = unknown extends V
 export type SetterOf<V, B, Root, G> =
   Special<V> extends [infer Case]
     ? Case extends 'unknown'
-      ? Setter<NonNullable<unknown> | null | undefined | ((current: V) => unknown), B>
+      ? CallThisWithAValue<NonNullable<unknown> | null | undefined | ((current: V) => unknown), B>
       : Case extends 'function'
-        ? [V, G] extends [AnyFunction, 'never']
-          ? Setter<Input<V, Root>, B>
-          : Setter<WrapTheFunctionInRefOrPassAMock<V, Root>, B>
+        ? [V, G] extends [AnyFunction, 'present']
+          ? CallThisWithAValue<Input<V, Root>, B>
+          : CallThisWithAValue<WrapTheFunctionInRefOrPassAMock<V, Root>, B>
         : never
-    : Setter<ValueOrUpdater<V, Root, G>, B>;
+    : CallThisWithAValue<ValueOrUpdater<V, Root, G>, B>;
 
 export type Steps<V, B, Root, G> = WhileGeneric<V, OwnSteps<V, B, Root>, KnownSteps<V, B, Root, G>>;
 
 type OwnSteps<V, B, Root> = { readonly [K in keyof V as K]-?: Path<V[K], B, Root> };
 
 type KnownSteps<V, B, Root, G> = 0 extends 1 & V
-  ? AnySteps<Setter<unknown, B>>
+  ? AnySteps<CallThisWithAValue<unknown, B>>
   : FieldSteps<Objects<V>, B, Root, GapBeneath<V, G>> & ItemSteps<Lists<V>, B, Root>;
 
-type GapBeneath<V, G> = [G, Extract<V, null | undefined>] extends ['never', never] ? 'never' : 'above';
+type GapBeneath<V, G> = [G, Extract<V, null | undefined>] extends ['present', never]
+  ? 'present'
+  : 'in optional';
 
 type GapAt<T, K, G extends Gap> = [MayOmit<T, K> | Lacks<T, K>] extends [never]
   ? G
   : string extends keyof T
-    ? 'above'
-    : 'self';
+    ? 'in optional'
+    : 'optional';
 
 type FieldSteps<T, B, Root, G extends Gap> = [T] extends [never]
   ? unknown
@@ -96,7 +96,7 @@ type ItemSteps<L extends List, B, Root> = [L] extends [never]
         Item<L, K>,
         B,
         Root,
-        [Extract<L[number], AnyFunction>] extends [never] ? 'never' : 'above'
+        [Extract<L[number], AnyFunction>] extends [never] ? 'present' : 'in optional'
       >;
     };
 
@@ -111,7 +111,7 @@ type AnySteps<Call> = { readonly [K in PropertyKey]: AnyStep<Call> } & {
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
 type AnyStep<Call> = undefined extends typeof anyRecord.key ? any : Call & AnySteps<Call>;
 
-export interface Remover<B> {
+export interface CallThisToRemoveIt<B> {
   (): B;
 }
 
@@ -122,10 +122,12 @@ export interface ThisKeyIsRequiredAndCannotBeRemoved {
 
 /** The paths of `without` beneath a `V`. */
 export type RemovalPath<V, B> = 0 extends 1 & V
-  ? AnySteps<Remover<B>>
+  ? AnySteps<CallThisToRemoveIt<B>>
   : FieldRemovals<Objects<V>, B> & ItemRemovals<Lists<V>, B>;
 
-type Removal<V, B, May> = ([May] extends [never] ? ThisKeyIsRequiredAndCannotBeRemoved : Remover<B>) &
+type Removal<V, B, May> = ([May] extends [never]
+  ? ThisKeyIsRequiredAndCannotBeRemoved
+  : CallThisToRemoveIt<B>) &
   RemovalPath<V, B>;
 
 type FieldRemovals<T, B> = [T] extends [never]

@@ -33,9 +33,9 @@ interface StrictBuilding<T, Missing> {
       Field<T, K>,
       Next<T, Exclude<Missing, K>>,
       T,
-      K extends Missing ? 'self' : [MayOmit<T, K>] extends [never] ? 'never' : 'self'
+      K extends Missing ? 'optional' : [MayOmit<T, K>] extends [never] ? 'present' : 'optional'
     > &
-      Steps<Field<T, K>, StrictBuilder<T, Missing>, T, 'above'>;
+      Steps<Field<T, K>, StrictBuilder<T, Missing>, T, 'in optional'>;
   };
   /** Follow the type's own fields, then call one to remove it. */
   readonly without: RemovalPath<T, StrictBuilder<T, Missing>>;

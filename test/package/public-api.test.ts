@@ -19,7 +19,7 @@ const API = {
     values: words('cloneStrategies compareCloneStrategies'),
     types: words('CloneComparison CloneLoss'),
   },
-  schema: { values: words('fromSchema invalidVariants'), types: words('InvalidVariant') },
+  schema: { values: words('fromSchema invalidVariants'), types: words('Builder Factory InvalidVariant') },
   faker: { values: words('fake'), types: words('FakeOptions') },
 };
 

@@ -192,7 +192,7 @@ export function generic<T extends object>(value: T): T {
   return createBuilder<T>(value)(value).patch(value).with(value).build(value);
 }
 export function unconstrained<T>(value: T): { held: T } {
-  return createBuilder<{ held: T }>({ held: value }).with.held(value).build();
+  return createBuilder<{ held: T }>({ held: value }).with.held(createBuilder<T>(value).build()).build();
 }
 export function constrained<T extends { id: string }>(builder: Builder<T>, id: T['id']): T {
   return builder.with.id(id).build();

@@ -1,0 +1,2 @@
+/* global jest */
+require('./runner-checks.cjs')(require('./modules.cjs'), globalThis, jest);

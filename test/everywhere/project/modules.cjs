@@ -1,0 +1,7 @@
+module.exports = {
+  core: require('deepwith'),
+  clone: require('deepwith/clone'),
+  schema: require('deepwith/schema'),
+  faker: require('deepwith/faker'),
+  z: require('zod'),
+};

@@ -1,0 +1,5 @@
+export * as core from 'deepwith';
+export * as clone from 'deepwith/clone';
+export * as faker from 'deepwith/faker';
+export * as schema from 'deepwith/schema';
+export * as z from 'zod';

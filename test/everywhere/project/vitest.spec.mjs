@@ -1,0 +1,5 @@
+import * as vitest from 'vitest';
+import * as modules from './modules.mjs';
+import register from './runner-checks.cjs';
+
+register(modules, vitest, vitest.vi);

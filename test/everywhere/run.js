@@ -1,0 +1,169 @@
+// Installs the packed package in scratch projects outside the checkout, and runs the shared checks in each
+// runtime, test runner and compiler. An argument runs only the checks whose name contains it.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const { name, version, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const workspace = mkdtempSync(join(tmpdir(), 'deepwith-'));
+const tarball = join(workspace, `${name}-${version}.tgz`);
+
+const asTested = (...names) => names.map((dependency) => `${dependency}@${devDependencies[dependency]}`);
+const SCHEMA_TYPES = ['valibot', '@valibot/to-json-schema', 'arktype', '@standard-schema/spec'];
+const API_TYPES = ['@octokit/webhooks-types', '@types/aws-lambda', 'expect-type'];
+
+/** What each scratch project installs. */
+const PROJECTS = {
+  runners: [
+    tarball,
+    'jest@30',
+    'jest-environment-jsdom@30',
+    'playwright-core',
+    ...asTested('vitest', 'esbuild', 'zod', '@faker-js/faker'),
+  ],
+  faker9: [tarball, '@faker-js/faker@9', ...asTested('zod')],
+  jest29: [tarball, 'jest@29', 'jest-environment-jsdom@29', ...asTested('zod', '@faker-js/faker')],
+  runtimes: [tarball, 'bun', 'deno', 'node', ...asTested('zod', '@faker-js/faker')],
+  types: [
+    tarball,
+    'typescript-5.4@npm:typescript@5.4',
+    'typescript-5.9@npm:typescript@5.9',
+    'typescript-7@npm:typescript@7',
+    ...asTested('zod', '@faker-js/faker', ...SCHEMA_TYPES, ...API_TYPES),
+  ],
+  git: [`git+${pathToFileURL(root)}`],
+};
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    timeout: 600_000,
+  });
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')}\n${error ?? ''}${stdout}${stderr}`);
+}
+
+const installed = new Set();
+function project(kind) {
+  const folder = join(workspace, kind);
+  if (!installed.has(kind)) {
+    cpSync(join(root, 'test/everywhere/project'), folder, { recursive: true });
+    // These three put their binary in place with an install script.
+    const manifest = { private: true, allowScripts: { bun: true, deno: true, node: true } };
+    writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
+    run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...PROJECTS[kind]);
+    installed.add(kind);
+  }
+  return folder;
+}
+
+const tool =
+  (kind, bin, ...args) =>
+  () =>
+    run(project(kind), join(project(kind), 'node_modules/.bin', bin), ...args);
+const node =
+  (kind, ...args) =>
+  () =>
+    run(project(kind), process.execPath, ...args);
+
+/** The type tests, with declarations emitted, as ES modules or as CommonJS. */
+const types = (compiler, moduleResolution, type) => () => {
+  const folder = join(project('types'), `${compiler}-${moduleResolution}-${type}`);
+  cpSync(join(root, 'test/types'), folder, { recursive: true });
+  const module = moduleResolution === 'bundler' ? 'esnext' : moduleResolution;
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module,
+    moduleResolution,
+    types: [],
+    skipLibCheck: true,
+    declaration: true,
+    outDir: 'out',
+  };
+  // Some of the schema libraries are ESM only.
+  const exclude = ['out', 'exact-*', ...(type === 'commonjs' ? ['schemas.*'] : [])];
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, exclude }));
+  const tsc = `../node_modules/typescript-${compiler}/bin/tsc`;
+  run(folder, process.execPath, tsc);
+  // By itself, this file cannot lean on another's import of the core.
+  writeFileSync(
+    join(folder, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: ['schema-only.test-d.ts'] }),
+  );
+  run(folder, process.execPath, tsc);
+};
+
+/** The core's own declarations, checked in full, with neither DOM nor Node types. */
+const declarations = (compiler) => {
+  const flags = [
+    '--noEmit',
+    '--typeRoots',
+    'none',
+    '--strict',
+    '--lib',
+    'es2022',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+  ];
+  return node(
+    'types',
+    `node_modules/typescript-${compiler}/bin/tsc`,
+    ...flags,
+    'node_modules/deepwith/dist/index.d.ts',
+  );
+};
+
+const CHECKS = {
+  publint: () => run(root, 'npx', 'publint', 'run', tarball, '--strict'),
+  arethetypeswrong: () => run(root, 'npx', 'attw', tarball),
+  'installed from git, without Faker': node(
+    'git',
+    '-e',
+    "for (const entry of ['', '/clone', '/schema']) require(`deepwith${entry}`); import('deepwith')",
+  ),
+  'node:test': node('runners', '--test', 'node-runner.mjs'),
+  'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
+  Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),
+  'Vitest, jsdom': tool('runners', 'vitest', 'run', 'vitest.spec', '--environment=jsdom'),
+  'Jest 30': tool('runners', 'jest', 'jest.test'),
+  'Jest 30, jsdom': tool('runners', 'jest', 'jest.test', '--env=jsdom'),
+  'Jest 29': tool('jest29', 'jest', 'jest.test'),
+  'Jest 29, jsdom': tool('jest29', 'jest', 'jest.test', '--env=jsdom'),
+  'Faker 9': node('faker9', '--test', 'node-runner.mjs'),
+  'Chromium, with and without eval': node('runners', 'chromium.mjs'),
+  Bun: tool('runtimes', 'bun', 'plain-runner.mjs'),
+  Deno: tool('runtimes', 'deno', 'run', '--allow-read', '--allow-env', 'plain-runner.mjs'),
+  'newest Node': tool('runtimes', 'node', '--test', 'node-runner.mjs'),
+};
+for (const compiler of ['5.4', '5.9', '7']) {
+  CHECKS[`TypeScript ${compiler}, bundler`] = types(compiler, 'bundler', 'module');
+  CHECKS[`TypeScript ${compiler}, nodenext`] = types(compiler, 'nodenext', 'module');
+  CHECKS[`TypeScript ${compiler}, nodenext as CommonJS`] = types(compiler, 'nodenext', 'commonjs');
+  CHECKS[`TypeScript ${compiler}, declarations`] = declarations(compiler);
+}
+
+const chosen = Object.entries(CHECKS).filter(([title]) => title.includes(process.argv[2] ?? ''));
+let failed = 0;
+try {
+  run(root, 'npm', 'pack', '--pack-destination', workspace);
+  for (const [title, check] of chosen) {
+    try {
+      check();
+      console.log(`ok    ${title}`);
+    } catch (error) {
+      failed++;
+      console.log(`FAIL  ${title}\n${error.message}`);
+    }
+  }
+} finally {
+  rmSync(workspace, { recursive: true, force: true });
+}
+console.log(`${chosen.length - failed} passed, ${failed} failed`);
+process.exitCode = failed || !chosen.length ? 1 : 0;
