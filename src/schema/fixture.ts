@@ -8,7 +8,7 @@ import { fieldNode, itemNode, type Branch, type Node } from './json-schema.js';
 import type { Model } from './read-schema.js';
 import { sampleValid, type Sample } from './sample.js';
 import { withValueAt } from './trees.js';
-import { writtenAt } from './written.js';
+import { writtenAt, writtenKeys } from './written.js';
 
 /** A place in a generated object. */
 interface Spot {
@@ -51,11 +51,17 @@ function enliven({ value, branch, parts }: Sample, spot: Spot): unknown {
   }
   const present = new Map<Key, unknown>(live);
   const keys = new Set([...Object.keys(branch.properties ?? {}), ...present.keys()]);
-  return Object.fromEntries(
-    [...keys].map((key) => [
-      key,
-      present.has(key) ? present.get(key) : onDemand(fieldNode(branch, key as string), beneath(key), true),
-    ]),
+  const withKeys = (all: Iterable<Key>): object =>
+    Object.fromEntries(
+      [...all].map((key) => [
+        key,
+        present.has(key) ? present.get(key) : onDemand(fieldNode(branch, String(key)), beneath(key), true),
+      ]),
+    );
+  const isRecord = typeof branch.additionalProperties === 'object' || branch.patternProperties;
+  if (!isRecord) return withKeys(keys);
+  return generator('fromSchema', (site) =>
+    site.adopt(withKeys(new Set([...keys, ...writtenKeys(site.writes)]))),
   );
 }
 

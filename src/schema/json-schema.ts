@@ -12,7 +12,7 @@ export interface Keywords {
   if?: Node;
   then?: Node;
   else?: Node;
-  /** Besides JSON's types: `date`, `bigint`, `map` and `set`, from the libraries that have them. */
+  /** Besides JSON's types: `date`, `bigint`, `map`, `set` and `undefined`, from the libraries that have them. */
   type?: string | string[];
   nullable?: boolean;
   const?: unknown;

@@ -17,6 +17,8 @@ export function sampleLeaf(branch: Branch, draw: Draw): unknown {
   switch (typeOf(branch)) {
     case 'null':
       return null;
+    case 'undefined':
+      return undefined;
     case 'boolean':
       return draw() < 0.5;
     case 'map':

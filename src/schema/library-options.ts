@@ -1,5 +1,5 @@
 // Each library refuses by default to describe what JSON lacks. These options make it describe dates,
-// bigints, Maps and Sets under types of our own, and pass over the rest, which the schema itself checks.
+// bigints, Maps, Sets and undefined under types of our own, and pass over the rest, which the schema itself checks.
 import type { Keywords } from './json-schema.js';
 
 type Bound = Date | bigint | number;
@@ -33,7 +33,7 @@ interface ArkTypeContext {
   before?: Date;
 }
 
-const BEYOND_JSON = ['date', 'bigint', 'map', 'set'];
+const BEYOND_JSON = ['date', 'bigint', 'map', 'set', 'undefined'];
 
 function digits(bound: Bound, shift = 0): string {
   return String(BigInt(bound.valueOf()) + BigInt(shift));

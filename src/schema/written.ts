@@ -30,6 +30,14 @@ export function writtenAt(writes: readonly PartWrite[], path: readonly Key[]): W
   return written;
 }
 
+/** The keys, one level down, that the writes name. */
+export function writtenKeys(writes: readonly PartWrite[]): string[] {
+  return writes.flatMap(({ write: { kind, path, value }, at }) => {
+    if (at < path.length) return typeof path[at] === 'symbol' ? [] : [String(path[at])];
+    return kind === 'patchDraft' && isObject(value) && kindOf(value) === PLAIN ? Object.keys(value) : [];
+  });
+}
+
 function inPatch(patch: unknown, [key, ...rest]: readonly Key[]): Written | undefined {
   if (!isObject(patch) || kindOf(patch) !== PLAIN) return replacedBy(patch, key === undefined);
   if (key === undefined) return { replaces: false };

@@ -254,6 +254,20 @@ describe('a factory from a schema', () => {
     ).toEqual([]);
   });
 
+  test('gives a whole entry of a record that is written beneath', () => {
+    const stock = fromSchema(
+      z.object({
+        bySku: z.record(z.string(), z.object({ qty: z.int(), bin: z.string() })),
+        none: z.undefined(),
+      }),
+    );
+    expect(stock.build()).toEqual({ bySku: {} });
+    expect(stock.with.bySku.tea.qty(1).build({ bySku: { pot: { qty: 2 } } }).bySku).toEqual({
+      tea: { qty: 1, bin: expect.any(String) },
+      pot: { qty: 2, bin: expect.any(String) },
+    });
+  });
+
   test('follows a recursive schema as deep as a write goes', () => {
     const built = fromSchema(Tree).with.next.next.next.next.children[0].children[0].value(7).build();
     expect(built.next.next.next.next.children[0].children[0]).toMatchObject({
