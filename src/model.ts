@@ -78,6 +78,8 @@ export interface Site extends BuildContext {
 export interface Mark {
   readonly brand: typeof MARK;
   readonly name: string;
+  /** The value that this belongs to. Found on another, it has been spread there by mistake. */
+  readonly owner?: object;
   /** Gives the draft that takes this one's place, or `ABSENT` for no key. */
   readonly run?: (site: Site) => unknown;
   /** Runs last, when the rest of the object can be read. */

@@ -22,6 +22,10 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+export function isClass(value: unknown): boolean {
+  return typeof value === 'function' && /^class[\s{]/.test(Function.prototype.toString.call(value));
+}
+
 /** Goes by the tag, because a fixture may have a `then` field of its own. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && typeof value.then === 'function' && tagOf(value) === 'Promise';

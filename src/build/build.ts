@@ -1,8 +1,8 @@
 import { raise } from '../errors.js';
 import type { Definition, Write } from '../model.js';
 import { isPromise } from '../values.js';
-import { world } from './counters.js';
-import { enter, expectAllSet, finish, resolve, seal, stepsOf } from './finish.js';
+import { enter, leave, REENTRY } from './depth.js';
+import { expectAllSet, finish, resolve, seal, stepsOf } from './finish.js';
 import { open } from './open.js';
 import { failAt, Run, Scope, type Slot } from './state.js';
 import { store } from './store.js';
@@ -10,13 +10,13 @@ import { store } from './store.js';
 /** The one way from a definition and a builder's writes to a value. `index` is the position in a list of builds. */
 export function build(definition: Definition, writes: readonly Write[], index: number): unknown {
   const scope = new Scope(new Run(index), definition, undefined);
-  enter(scope);
+  enter(REENTRY, scope, scope.place);
   try {
     open(scope, writes);
     expectAllSet(scope);
     return finish(scope);
   } finally {
-    world.reentries--;
+    leave(REENTRY);
   }
 }
 

@@ -8,8 +8,8 @@ interface World {
   /** A source from an earlier epoch restarts when next used, so a reset needs no list of factories. */
   epoch: number;
   unnamedFactories: number;
-  /** How many builds and derives are running inside one another. */
-  reentries: number;
+  /** How much of the stack the running builds take. */
+  depth: number;
   /** During a rehearsal, how each source stood before it. */
   before: Map<Source, Source> | undefined;
 }
@@ -22,7 +22,7 @@ export const world: World = ((globalThis as { [WORLD]?: World })[WORLD] ??= {
   start: 1,
   epoch: 0,
   unnamedFactories: 0,
-  reentries: 0,
+  depth: 0,
   before: undefined,
 });
 

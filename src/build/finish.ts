@@ -4,14 +4,11 @@ import { freezeDeep } from '../copy/freeze.js';
 import { refusePromise } from '../errors.js';
 import { LAZY, type Step } from '../model.js';
 import { formatPath } from '../paths.js';
-import { world } from './counters.js';
+import { enter, leave, NESTING, REENTRY } from './depth.js';
 import { redraft } from './draft.js';
-import { applyHeld, ENDLESS, expand, runGenerators } from './open.js';
+import { applyHeld, expand, runGenerators } from './open.js';
 import { failAt, pathOf, Scope, type HeldWrite, type Slot } from './state.js';
 import { store } from './store.js';
-
-/** Each re-entry passes through a user's callback and many frames, so the stack allows far fewer than 1,000. */
-const MAX_REENTRIES = 250;
 
 /** Completes an opened scope and returns its value. */
 export function finish(scope: Scope): unknown {
@@ -63,17 +60,12 @@ export function expectAllSet(scope: Scope): void {
   failAt(scope, top)('REQUIRED_UNSET', `${problem} through with, or in the overrides.`, unset[0]);
 }
 
-/** Guards the stack against builds and derives that start one another without end. */
-export function enter(scope: Scope, slot?: Slot): void {
-  if (world.reentries >= MAX_REENTRIES) failAt(scope, slot?.place ?? scope.place)('TOO_DEEP', ENDLESS);
-  world.reentries++;
-}
-
 function force(slot: Slot): void {
   if (slot.state !== 'waiting') return;
   const { scope, place, child } = slot;
   const active = (scope.run.active ??= []);
-  if (!child) enter(scope, slot);
+  const cost = child ? NESTING : REENTRY;
+  enter(cost, scope, place);
   slot.state = 'running';
   active.push(slot);
   try {
@@ -92,7 +84,7 @@ function force(slot: Slot): void {
     // A derive may catch the error of one that it reads; that one must then fail again by itself.
     if (slot.state === 'running') slot.state = 'waiting';
     active.pop();
-    if (!child) world.reentries--;
+    leave(cost);
   }
 }
 
@@ -130,7 +122,8 @@ function read(slot: Slot): unknown {
   if (slot.inner) return slot.inner;
   const active = scope.run.active!;
   const loop = [...active.slice(active.indexOf(slot)), slot].map((step) => formatPath(pathOf(step.place)));
-  const remedy = 'Set one of them to a value, or read only the fields that it needs.';
+  const remedy =
+    'Set one of them to a value, or read only the fields that it needs. Add back-references in afterBuild().';
   return failAt(scope, place)(
     'DERIVE_LOOP',
     `Derived fields need each other: ${loop.join(' → ')}. ${remedy}`,

@@ -14,6 +14,7 @@ interface Merge {
   readonly path: Key[];
   /** Results by later and earlier side, so that shared objects are merged once. */
   results?: Map<unknown, Map<unknown, Fields>>;
+  hasReused?: boolean;
 }
 
 /** Applies a write of one of the merging kinds to the value at its path. */
@@ -25,7 +26,7 @@ export function applyMerge(current: unknown, { kind, path, value }: Write, origi
   const given = kind === 'patch' ? draftOf(value, origin) : value;
   const merged = kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge);
   // A result that was used twice now stands in two places.
-  if (merge.results) run.owned = undefined;
+  if (merge.hasReused) run.owned = undefined;
   return merged;
 }
 
@@ -57,7 +58,10 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
   const { origin, path } = merge;
   const { run } = origin.scope;
   const known = merge.results?.get(later)?.get(earlier);
-  if (known) return known;
+  if (known) {
+    merge.hasReused = true;
+    return known;
+  }
   if (path.length > MAX_DEPTH) {
     failFrom(origin, path)('TOO_DEEP', 'The merge goes over 1,000 levels deep. Stop it with replace().');
   }

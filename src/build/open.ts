@@ -3,9 +3,9 @@
 import type { Guide, Template } from '../copy/template.js';
 import { refuseArgument } from '../errors.js';
 import { MARK, type Captured, type Definition, type Write } from '../model.js';
-import { MAX_DEPTH } from '../paths.js';
 import { isObject, type Callback } from '../values.js';
 import { nextBuildNumber } from './counters.js';
+import { enter, leave, NESTING } from './depth.js';
 import { captureInBuild, draftOf, expectValue } from './draft.js';
 import { followGuide, searchSlots } from './find-slots.js';
 import { applyMerge } from './merge.js';
@@ -13,9 +13,6 @@ import { SlotSite } from './site.js';
 import { failAt, Scope, Slot, type HeldWrite, type Origin, type Place } from './state.js';
 import { store } from './store.js';
 import { applyWrite } from './write.js';
-
-export const ENDLESS =
-  'Generators or factories nest in each other without end. Stop that with optional(), nullable() or an empty list.';
 
 /** Starts the build of one factory, with a builder's writes or, if it is nested, those that reached its slot. */
 export function open(scope: Scope, writes: readonly Write[]): void {
@@ -131,22 +128,25 @@ export function runGenerators(
     if (slot.scope) return;
     slot.scope = scope;
     slot.place = at;
-    slot.depth = (cause?.depth ?? 0) + 1;
     slot.round = cause?.place === at ? cause.round + 1 : 0;
-    if (slot.depth > MAX_DEPTH) failAt(scope, at)('TOO_DEEP', ENDLESS);
     found.push(slot);
   };
   if (guide === 'search') searchSlots(value, place, scope.run, claim);
   else followGuide(value, place, guide, claim);
 
-  for (const slot of found) {
-    const { late, nested } = slot.mark;
-    if (late ?? nested) {
-      (scope.slots ??= []).push(slot);
-      if (nested) open((slot.child = new Scope(scope.run, nested, slot)), []);
-      else if (slot.inner) runGenerators(slot.inner, slot.place, scope, slot, 'search');
-    } else if (expand(slot)) {
-      runGenerators(slot.place.holder[slot.place.key], slot.place, scope, slot, 'search');
+  enter(NESTING, scope, place);
+  try {
+    for (const slot of found) {
+      const { late, nested } = slot.mark;
+      if (late ?? nested) {
+        (scope.slots ??= []).push(slot);
+        if (nested) open((slot.child = new Scope(scope.run, nested, slot)), []);
+        else if (slot.inner) runGenerators(slot.inner, slot.place, scope, slot, 'search');
+      } else if (expand(slot)) {
+        runGenerators(slot.place.holder[slot.place.key], slot.place, scope, slot, 'search');
+      }
     }
+  } finally {
+    leave(NESTING);
   }
 }

@@ -85,11 +85,10 @@ export class Slot {
   child: Scope | undefined = undefined;
   /** Set while a getter stands in for this slot. */
   getter: { slot: Slot | undefined } | undefined = undefined;
-  // These four are known once the slot has been found in its final place.
+  // These three are known once the slot has been found in its final place.
   place: Place = undefined as never;
   scope: Scope = undefined as never;
-  /** How many slots led to this one, and how many of those stood in the same place. */
-  depth = 0;
+  /** How many generators stood here before this one, each returning the next. */
   round = 0;
 
   constructor(

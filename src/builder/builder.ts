@@ -23,6 +23,11 @@ class BuilderState implements PathOwner {
     return this.definition.name;
   }
 
+  /** Found only where a builder has been spread into an object. */
+  get [MARK](): Mark {
+    return this.builder[MARK];
+  }
+
   record(verb: Verb, path: Key[], value: unknown): Builder {
     this.writes.push(pathWrite(verb, path, value, this.definition.name));
     return this.builder;
@@ -76,7 +81,7 @@ export class Builder {
   }
 
   get [MARK](): Mark {
-    return { brand: MARK, name: 'builder', nested: this.state.snapshot() };
+    return { brand: MARK, name: 'builder', owner: this, nested: this.state.snapshot() };
   }
 
   patch(overrides: unknown): this {
@@ -167,16 +172,16 @@ function itemStates(caller: string, builder: Builder, edit: unknown): (index: nu
   const editItem = expectFunction(caller, edit);
   return (index) => {
     const fork = start.fork();
-    return (editSynchronously(editItem(fork, index), `The callback of ${caller}`, fork) ?? fork).state;
+    return editSynchronously(editItem(fork, index), `The callback of ${caller}`, fork).state;
   };
 }
 
-/** The builder that an editing callback returned, if it returned one. */
-function editSynchronously(result: unknown, source: string, builder: Builder): Builder | undefined {
+/** The builder to go on with after an editing callback: the fork that it returned, or the one it was given. */
+function editSynchronously(result: unknown, source: string, builder: Builder): Builder {
   refusePromise(result, source, 'Await what it needs beforehand.', failNamed(builder.state.name));
   return result instanceof Builder && result.state.definition.source === builder.state.definition.source
     ? result
-    : undefined;
+    : builder;
 }
 
 /** The object behind `as`. */
@@ -192,11 +197,18 @@ export function traitsOf(builderToEdit: () => Builder): unknown {
         : 'Add it with factory.traits().';
       raise('UNKNOWN_TRAIT', `There is no trait named ${name}. ${remedy}`, [], state.name);
     }
-    // The trait edits a fork, so one that fails leaves nothing half applied.
-    const fork = builder.fork();
-    const edited = (editSynchronously(trait(fork, ...args), `The trait ${name}`, fork) ?? fork).state;
-    state.definition = edited.definition;
-    state.writes = [...edited.writes];
+    const { definition, writes } = state;
+    const made = writes.length;
+    try {
+      const edited = editSynchronously(trait(builder, ...args), `The trait ${name}`, builder).state;
+      if (edited !== state)
+        Object.assign(state, { definition: edited.definition, writes: [...edited.writes] });
+    } catch (error) {
+      // A trait that fails leaves nothing half applied.
+      writes.length = made;
+      Object.assign(state, { definition, writes });
+      throw error;
+    }
     return builder;
   };
   return new Proxy(

@@ -6,7 +6,7 @@ import type { Factory } from '../types/builder.js';
 import type { Base, Resolved } from '../types/input.js';
 import type { BuildContext, BuilderOptions } from '../types/options.js';
 import type { StrictStart } from '../types/strict.js';
-import { isObject, isPromise } from '../values.js';
+import { isClass, isObject, isPromise } from '../values.js';
 import { toFactory } from './factory.js';
 import { failNamed } from './writes.js';
 
@@ -42,6 +42,8 @@ export function define(caller: string, base: unknown, options?: BuilderOptions):
   if ((!isObject(base) && typeof base !== 'function') || isPromise(base)) {
     refuseArgument(caller, 'a base that is an object, or a function that returns one', base, fail);
   }
+  if (isClass(base))
+    fail('INVALID_ARGUMENT', `${caller} needs an instance, but got a class. Pass new Class().`);
   const { strict = false, freeze = false, clone } = options ?? BLANK;
   return { ...BLANK, base: capture(base, fail), source: createSource(name), name, strict, freeze, clone };
 }

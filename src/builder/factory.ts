@@ -1,5 +1,5 @@
 import { resetSource } from '../build/counters.js';
-import { expectFunction, refuseArgument } from '../errors.js';
+import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Step } from '../model.js';
 import { isObject } from '../values.js';
 import { Builder, traitsOf, withHook } from './builder.js';
@@ -8,7 +8,11 @@ import { checkStep, mapStep } from './steps.js';
 
 /** The runtime behind the public `Factory` type, which documents it. */
 class Factory extends Function {
-  declare definition: Definition;
+  declare [MARK]: Mark;
+
+  get definition(): Definition {
+    return this[MARK].nested!;
+  }
 
   get with(): unknown {
     return startPath(pathOwner(this), 'with');
@@ -22,24 +26,20 @@ class Factory extends Function {
     return traitsOf(() => start(this.definition));
   }
 
-  get [MARK](): Mark {
-    return { brand: MARK, name: 'factory', nested: this.definition };
-  }
-
   build(overrides?: unknown): unknown {
-    return start(this.definition).build(overrides);
+    return startOn(this).build(overrides);
   }
 
   buildList(count: unknown, edit?: unknown): unknown[] {
-    return start(this.definition).buildList(count, edit);
+    return startOn(this).buildList(count, edit);
   }
 
   create(overrides?: unknown): Promise<unknown> {
-    return start(this.definition).create(overrides);
+    return startOn(this).create(overrides);
   }
 
   createList(count: unknown, edit?: unknown): Promise<unknown[]> {
-    return start(this.definition).createList(count, edit);
+    return startOn(this).createList(count, edit);
   }
 
   traits(added: unknown): unknown {
@@ -91,12 +91,23 @@ export function toFactory(definition: Definition): unknown {
   const factory = (overrides?: unknown): Builder =>
     overrides === undefined ? start(definition) : start(definition).patch(overrides);
   // The constructor is never called: it would generate code. The class only supplies the prototype.
-  (Object.setPrototypeOf(factory, Factory.prototype) as Factory).definition = definition;
+  (Object.setPrototypeOf(factory, Factory.prototype) as Factory)[MARK] = {
+    brand: MARK,
+    name: 'factory',
+    owner: factory,
+    nested: definition,
+  };
   return factory;
 }
 
 export function withStep(definition: Definition, step: Step): unknown {
   return toFactory({ ...definition, steps: [...definition.steps, step] });
+}
+
+/** Catches a method that was taken off its factory, as in `ids.map(user.build)`. */
+function startOn(factory: Factory | undefined): Builder {
+  const problem = 'This method has to be called on its factory. Wrap it, as in () => factory.build().';
+  return start(factory?.definition ?? raise('INVALID_ARGUMENT', problem));
 }
 
 function start(definition: Definition): Builder {

@@ -3,6 +3,7 @@ import { capture, needsCapture } from '../copy/capture.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
 import { markOf, type Write } from '../model.js';
 import { MAX_DEPTH, type Key } from '../paths.js';
+import { isClass } from '../values.js';
 import type { Verb } from './path-proxy.js';
 
 export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
@@ -20,7 +21,8 @@ export function pathWrite(verb: Verb, path: Key[], value: unknown, factoryName: 
     const kind = markOf(value)?.edit === undefined ? 'set' : 'patch';
     return { kind, path, value: capture(value, failNamed(factoryName, path)) };
   }
-  if (typeof value === 'function') return { kind: isMock(value) ? 'set' : 'update', path, value };
+  if (typeof value === 'function')
+    return { kind: isMock(value) || isClass(value) ? 'set' : 'update', path, value };
   if (!path.length)
     refuseArgument('with()', 'a whole object, or a path before it', value, failNamed(factoryName));
   return { kind: 'set', path, value };

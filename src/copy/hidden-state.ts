@@ -7,6 +7,7 @@ const REGEX = /\/(?<=(?:[=(,:;!&|?[{>]|return)\s*\/)(?:\\.|\[(?:\\.|[^\]\\])*\]|
 const NOT_CODE = new RegExp(`${COMMENT.source}|${STRING.source}|${REGEX.source}`, 'g');
 
 const INSTANCE_PRIVATE = /#(?<!(?:\.|\bstatic\s+(?:\w+\s+)?\*?\s*)#)[\w$\x80-\uffff]+/g;
+const PLAINLY_DECLARED = /[{};]\s*#[\w$]+\s*[=;(}]/;
 // Compilers lower `#x` to a WeakMap or WeakSet keyed by `this`, directly or through a helper.
 const LOWERED_PRIVATE =
   /private_?(?:field|method|add)\w*\)?\(this\b|(?<![.\w$])(?:[\w$]+\.set\(this,|_[\w$]+\.add\(this\))/i;
@@ -15,5 +16,7 @@ const LOWERED_PRIVATE =
 export function hasHiddenState(classSource: string): boolean {
   const code = classSource.replace(NOT_CODE, '""');
   const declared = code.match(INSTANCE_PRIVATE) ?? [];
-  return declared.some((name) => classSource.includes(`.${name}`)) || LOWERED_PRIVATE.test(code);
+  // Nested templates can pass for code, so a name counts only if it is also used, or is plainly a member.
+  const isUsed = declared.some((name) => classSource.includes(`.${name}`));
+  return isUsed || PLAINLY_DECLARED.test(code) || LOWERED_PRIVATE.test(code);
 }

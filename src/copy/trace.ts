@@ -48,6 +48,10 @@ export function trace(root: unknown, { fail, keep, separate }: TraceOptions): [T
           path,
         );
       }
+      if ((mark.owner ?? value) !== value) {
+        const remedy = 'Spread what build() returns, or change fields through with or a patch.';
+        fail('INVALID_ARGUMENT', `A factory, a builder or a generator cannot be spread. ${remedy}`, path);
+      }
       if (inCollection) {
         const remedy = 'Make the whole collection in perBuild(), from built values.';
         fail('INVALID_ARGUMENT', `A Map or Set cannot hold a generator or a builder. ${remedy}`, path);

@@ -6,5 +6,6 @@ import { MARK, type Mark } from '../model.js';
  */
 export function generator<Public>(name: string, run: NonNullable<Mark['run']>, more?: Partial<Mark>): Public {
   // The first field is for people: it is what a generator that was never built prints as.
-  return { generator: `${name}()`, [MARK]: { brand: MARK, name, run, ...more } } as Public;
+  const owner = { generator: `${name}()` };
+  return Object.assign(owner, { [MARK]: { brand: MARK, name, owner, run, ...more } }) as Public;
 }

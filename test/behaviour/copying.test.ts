@@ -166,6 +166,7 @@ describe('what cannot be copied is shared', () => {
       method: 'class Subject { #one() { return 1; } read() { return this.#one(); } }',
       afterQuoteInRegExp: `class Subject { q = /['"]/; #n = 1; read() { return \`\${this.#n}\` * 1; } s = 'x' }`,
       ofMap: 'class Subject extends Map { #n = 1; read() { return this.#n; } }',
+      brand: 'class Subject { #brand; read() { return +(#brand in this); } }',
       typescript: lowered,
       esbuild: transformSync(source, { target: 'es2020' }).code,
       weakMap:
@@ -310,6 +311,9 @@ describe('graphs', () => {
     expectError(() => a.build(), 'TOO_DEEP', undefined, /^b\.all\[0\]\.b/);
     const eager = createBuilder<any>({ self: perBuild(() => eager.build()) });
     expectError(() => eager.build(), 'TOO_DEEP');
+    const inner = createBuilder({ self: perBuild(() => buried.build()) });
+    const buried: any = Array.from({ length: 20 }).reduce((next) => createBuilder({ next }), inner);
+    expectError(() => buried.build(), 'TOO_DEEP');
     const itself = perBuild(() => itself);
     expectError(() => createBuilder({ itself }).build(), 'TOO_DEEP', 'itself');
   });

@@ -278,6 +278,13 @@ describe('derive', () => {
     expect(line.with((self) => ({ was: self.total })).build()).toEqual({ was: 10 });
   });
 
+  test('does not run again after an updater has taken its value', () => {
+    const built = of({ line })
+      .with.line((done) => ({ ...done, qty: 5 }))
+      .build();
+    expect(built.line).toMatchObject({ qty: 5, total: 10 });
+  });
+
   test('a loop is an error that lists the paths', () => {
     const looped = of({ a: from((self) => self.in.b), in: { b: from((self) => self.a) } });
     expectError(() => looped.build(), 'DERIVE_LOOP', 'a', 'a → in.b → a');

@@ -250,6 +250,11 @@ describe('functions', () => {
     expect(calls(fn)).toBe(0);
   });
 
+  test('a class is stored, since it cannot be an updater', () => {
+    class Model {}
+    expect(empty.with.model(Model).build().model).toBe(Model);
+  });
+
   test('ref() stores anything as it is', () => {
     const shared = { n: 1 };
     const builder = empty.with.a.fn(ref(handler)).with.a.shared(ref(shared)).with.factory(ref(order));
