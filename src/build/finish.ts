@@ -6,7 +6,8 @@ import { LAZY, type Step } from '../model.js';
 import { formatPath } from '../paths.js';
 import { enter, leave, NESTING, REENTRY } from './depth.js';
 import { redraft } from './draft.js';
-import { applyHeld, expand, runGenerators } from './open.js';
+import { expand, runGenerators } from './open.js';
+import { applyHeld } from './replay.js';
 import { failAt, pathOf, Scope, type HeldWrite, type Slot } from './state.js';
 import { store } from './store.js';
 

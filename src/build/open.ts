@@ -9,10 +9,10 @@ import { enter, leave, NESTING } from './depth.js';
 import { captureInBuild, draftOf, expectValue } from './draft.js';
 import { followGuide, searchSlots } from './find-slots.js';
 import { applyMerge } from './merge.js';
+import { applyAll, applyHeld } from './replay.js';
 import { SlotSite } from './site.js';
-import { failAt, Scope, Slot, type HeldWrite, type Origin, type Place } from './state.js';
+import { failAt, Scope, Slot, type Origin, type Place } from './state.js';
 import { store } from './store.js';
-import { applyWrite } from './write.js';
 
 /** Starts the build of one factory, with a builder's writes or, if it is nested, those that reached its slot. */
 export function open(scope: Scope, writes: readonly Write[]): void {
@@ -69,33 +69,6 @@ function captureBase({ base }: Definition, origin: Origin): Captured {
   return isObject(captured)
     ? captured
     : refuseArgument('The base function', 'to return an object', result, fail);
-}
-
-function applyAll(draft: unknown, writes: readonly Write[], origin: Origin): unknown {
-  for (const write of writes) draft = applyWrite(draft, write, 0, origin);
-  return draft;
-}
-
-export function applyHeld(
-  draft: unknown,
-  writes: readonly HeldWrite[],
-  strict: boolean,
-  grow?: () => unknown,
-): unknown {
-  for (const held of writes) {
-    const { write, at } = held;
-    const index = write.path[at];
-    if (grow && Array.isArray(draft) && typeof index === 'number' && write.kind !== 'remove') {
-      while (draft.length <= index) draft.push(grow());
-    }
-    draft = applyWrite(
-      draft,
-      write,
-      at,
-      strict && !held.origin.strict ? { ...held.origin, strict } : held.origin,
-    );
-  }
-  return draft;
 }
 
 /** Runs a generator, applies the writes that waited for it, and stores the result. Says if that may hold slots. */

@@ -1,59 +1,13 @@
 import { build, create, expectOnCreate } from '../build/build.js';
 import { rehearse } from '../build/counters.js';
-import { expectCount, expectFunction, raise, refusePromise } from '../errors.js';
+import { expectCount } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
-import { formatPath, type Key } from '../paths.js';
-import { INSPECT, startPath, type PathOwner, type Verb } from './path-proxy.js';
+import { formatPath } from '../paths.js';
+import { BuilderState, type ToFactory } from './builder-state.js';
+import { itemStates, traitsOf } from './editing.js';
+import { INSPECT, startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
-import { failNamed, patchWrite, pathWrite } from './writes.js';
-
-/** Turns a definition into a factory. Factories make builders, so builders are handed the way back. */
-type ToFactory = (definition: Definition) => unknown;
-
-/** What a builder holds. */
-class BuilderState implements PathOwner {
-  constructor(
-    readonly builder: Builder,
-    public definition: Definition,
-    public writes: Write[],
-    readonly toFactory: ToFactory,
-  ) {}
-
-  get name(): string | undefined {
-    return this.definition.name;
-  }
-
-  /** Found only where a builder has been spread into an object. */
-  get [MARK](): Mark {
-    return this.builder[MARK];
-  }
-
-  record(verb: Verb, path: Key[], value: unknown): Builder {
-    this.writes.push(pathWrite(verb, path, value, this.definition.name));
-    return this.builder;
-  }
-
-  /** The definition with the writes so far made part of it. */
-  snapshot(): Definition {
-    const { definition, writes } = this;
-    return writes.length ? { ...definition, writes: [...definition.writes, ...writes] } : definition;
-  }
-
-  writesWith(overrides: unknown): readonly Write[] {
-    return overrides === undefined ? this.writes : [...this.writes, patchWrite(overrides, this.name)];
-  }
-
-  /**
-   * `JSON.stringify(path)` calls `path.toJSON('')`, which looks just like a write. It then goes through
-   * the fields of the builder it got back and arrives here, the first sign that it was no write.
-   */
-  toJSON(): never {
-    const isSlip = this.writes.at(-1)?.path.at(-1) === 'toJSON';
-    const path = isSlip ? this.writes.pop()!.path.slice(0, -1) : [];
-    const problem = `This is not data yet. Call ${formatPath(['with', ...path])}(…), and then build().`;
-    return raise('UNCALLED_PATH', problem, path, this.name);
-  }
-}
+import { patchWrite } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
 export class Builder {
@@ -163,56 +117,4 @@ export function withHook(
   hook: unknown,
 ): Definition {
   return { ...definition, [name]: [...definition[name], hookStep(name, hook)] };
-}
-
-/** What each item of a list is built from. Later changes to the builder do not reach a list under way. */
-function itemStates(caller: string, builder: Builder, edit: unknown): (index: number) => BuilderState {
-  const start = builder.fork();
-  if (edit === undefined) return () => start.state;
-  const editItem = expectFunction(caller, edit);
-  return (index) => {
-    const fork = start.fork();
-    return editSynchronously(editItem(fork, index), `The callback of ${caller}`, fork).state;
-  };
-}
-
-/** The builder to go on with after an editing callback: the fork that it returned, or the one it was given. */
-function editSynchronously(result: unknown, source: string, builder: Builder): Builder {
-  refusePromise(result, source, 'Await what it needs beforehand.', failNamed(builder.state.name));
-  return result instanceof Builder && result.state.definition.source === builder.state.definition.source
-    ? result
-    : builder;
-}
-
-/** The object behind `as`. */
-export function traitsOf(builderToEdit: () => Builder): unknown {
-  const apply = (name: string, args: unknown[]): Builder => {
-    const builder = builderToEdit();
-    const { state } = builder;
-    const { traits } = state.definition;
-    const trait = traits?.get(name);
-    if (!trait) {
-      const remedy = traits?.size
-        ? `Use one of: ${[...traits.keys()].join(', ')}.`
-        : 'Add it with factory.traits().';
-      raise('UNKNOWN_TRAIT', `There is no trait named ${name}. ${remedy}`, [], state.name);
-    }
-    const { definition, writes } = state;
-    const made = writes.length;
-    try {
-      const edited = editSynchronously(trait(builder, ...args), `The trait ${name}`, builder).state;
-      if (edited !== state)
-        Object.assign(state, { definition: edited.definition, writes: [...edited.writes] });
-    } catch (error) {
-      // A trait that fails leaves nothing half applied.
-      writes.length = made;
-      Object.assign(state, { definition, writes });
-      throw error;
-    }
-    return builder;
-  };
-  return new Proxy(
-    {},
-    { get: (_, name) => (typeof name === 'string' ? (...args: unknown[]) => apply(name, args) : undefined) },
-  );
 }

@@ -2,7 +2,8 @@ import { resetSource } from '../build/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Step } from '../model.js';
 import { isObject } from '../values.js';
-import { Builder, traitsOf, withHook } from './builder.js';
+import { Builder, withHook } from './builder.js';
+import { traitsOf } from './editing.js';
 import { INSPECT, startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
 

@@ -113,7 +113,7 @@ export function typeOf(branch: Branch): string {
   return branch.type ?? hinted?.[0] ?? 'string';
 }
 
-export function typeOfValue(value: unknown): string {
+function typeOfValue(value: unknown): string {
   if (value === null) return 'null';
   if (Array.isArray(value)) return 'array';
   return Object.prototype.toString.call(value) === '[object Date]' ? 'date' : typeof value;

@@ -34,7 +34,7 @@ const STRUCTURAL_KEYWORDS = [
   'const',
 ];
 const ACCEPTED =
-  'Pass a Zod 4 or ArkType schema, a Valibot one through toStandardJsonSchema(), or a plain JSON Schema.';
+  'Pass a Zod (4.2 or later) or ArkType schema, a Valibot one through toStandardJsonSchema(), or a plain JSON Schema.';
 
 export function readSchema(caller: string, schema: unknown): Model {
   const standard = (schema as { '~standard'?: StandardProps } | undefined)?.['~standard'];

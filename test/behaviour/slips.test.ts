@@ -125,6 +125,16 @@ describe('errors', () => {
     expect(new Error('x')).not.toBeInstanceOf(BuilderError);
   });
 
+  test('of a bad write last until a later write replaces that place', () => {
+    for (const builder of [order(), createBuilder<any>(order)()]) {
+      builder.with.customer.name.first('A').with.other(1);
+      expectError(() => builder.build(), 'NOT_AN_OBJECT', 'customer.name');
+      expect(builder.with.customer.name('Bo').build()).toEqual({ customer: { name: 'Bo' }, other: 1 });
+    }
+    const shifted = order.with.list([1, {}]).with.list[0].x(1).without.list[0]().with.list[0](2);
+    expectError(() => shifted.build(), 'NOT_AN_OBJECT', 'list[0]');
+  });
+
   test("of the user's own pass through, and leave the builder usable", () => {
     const own = new RangeError('mine');
     let fails = true;
