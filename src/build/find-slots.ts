@@ -2,7 +2,7 @@ import { isAllFields, kindOf } from '../copy/kinds.js';
 import type { Guide } from '../copy/template.js';
 import type { Fields, Key } from '../paths.js';
 import { hasOwn, isObject, ownKeys } from '../values.js';
-import { Slot, type Place, type Run } from './state.js';
+import { Place, Slot, type Run } from './state.js';
 
 /** Is told of each slot, and where it stands. */
 type Visit = (slot: Slot, place: Place) => void;
@@ -13,7 +13,7 @@ export function followGuide(value: unknown, place: Place, guide: Guide | undefin
   if (!guide || !isObject(value)) return;
   for (const [key, beneath] of guide) {
     if (!hasOwn(value, key)) continue;
-    followGuide(value[key], { parent: place, holder: value, key, isRoot: false }, beneath, visit);
+    followGuide(value[key], new Place(place, value, key), beneath, visit);
   }
 }
 
@@ -37,7 +37,7 @@ export function searchSlots(root: unknown, rootPlace: Place, run: Run, visit: Vi
       const value: unknown = run.shares ? Object.getOwnPropertyDescriptor(holder, key)!.value : holder[key];
       if (!isObject(value)) continue;
       values.push(value);
-      places.push({ parent, holder, key, isRoot: false });
+      places.push(new Place(parent, holder, key));
     }
   }
 }

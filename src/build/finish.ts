@@ -31,7 +31,7 @@ export function resolve(scope: Scope): unknown {
     for (const slot of slots) if (slot.child) force(slot);
     for (const slot of slots) force(slot);
   }
-  return scope.place.holder.value;
+  return scope.value;
 }
 
 export function stepsOf(scope: Scope): readonly Step[] {
@@ -118,7 +118,7 @@ function read(slot: Slot): unknown {
   // An object under way can be read field by field. Only a value that needs itself is a loop.
   if (child) {
     expose(child);
-    return child.place.holder.value;
+    return child.value;
   }
   if (slot.inner) return slot.inner;
   const active = scope.run.active!;
@@ -140,8 +140,8 @@ function writeToOutput(
   const { place } = scope;
   slot!.child = scope;
   const draft = redraft(output, writes[0]!.origin, failAt(scope, place));
-  place.holder.value = applyHeld(draft, writes, definition.strict);
-  runGenerators(place.holder.value, place, scope, slot, 'search');
+  scope.value = applyHeld(draft, writes, definition.strict);
+  runGenerators(scope.value, place, scope, slot, 'search');
   expectAllSet(scope);
   return resolve(scope);
 }

@@ -11,7 +11,7 @@ import { followGuide, searchSlots } from './find-slots.js';
 import { applyMerge } from './merge.js';
 import { applyAll, applyHeld } from './replay.js';
 import { SlotSite } from './site.js';
-import { failAt, Scope, Slot, type Origin, type Place } from './state.js';
+import { failAt, Origin, Scope, Slot, type Place } from './state.js';
 import { store } from './store.js';
 
 /** Starts the build of one factory, with a builder's writes or, if it is nested, those that reached its slot. */
@@ -28,7 +28,7 @@ export function open(scope: Scope, writes: readonly Write[]): void {
     if (converts) scope.outputWrites = slot.writes;
     else value = applyHeld(value, slot.writes, definition.strict);
   }
-  scope.place.holder.value = value;
+  scope.value = value;
 
   const isAsCaptured = run.changes === changes && template && !template.cyclic.length;
   if (!isAsCaptured) runGenerators(value, scope.place, scope, slot, 'search');
@@ -42,7 +42,7 @@ function originOf({ source, parts, strict, clone }: Definition, scope: Scope): O
     // Merged factories that come from one source agree on its number.
     if (parts ?? scope.tickets) (scope.tickets ??= []).push(ticket);
   }
-  return { scope, ticket, strict, clone };
+  return new Origin(scope, ticket, strict, clone);
 }
 
 function draftBase({ parts }: Definition, base: Captured, origin: Origin): unknown {

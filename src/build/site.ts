@@ -61,7 +61,7 @@ export class SlotSite implements Site {
   }
 
   get self(): unknown {
-    return this.slot.origin.scope.place.holder.value;
+    return this.slot.origin.scope.value;
   }
 
   turn(name: string): number {

@@ -1,5 +1,8 @@
 // What a build keeps while it runs. A draft is the value being built: real data, with a Slot wherever
 // something is still to be worked out.
+//
+// Whatever leads to the draft is a class instance, for V8's sake. It may decide to make all the objects of
+// one literal in its old generation, and each of those would then drag a whole build in there with it.
 import { raise, type Fail } from '../errors.js';
 import type { Definition, Mark, PartWrite, Source, Write } from '../model.js';
 import type { Fields, Key } from '../paths.js';
@@ -26,16 +29,20 @@ export class Run {
 }
 
 /** Where a value stands. */
-export interface Place {
-  readonly parent: Place | undefined;
-  readonly holder: Fields;
-  readonly key: Key;
-  /** The root of a factory's object, which adds nothing to a path. */
-  readonly isRoot: boolean;
+export class Place {
+  constructor(
+    readonly parent: Place | undefined,
+    readonly holder: Fields,
+    readonly key: Key,
+    /** The root of a factory's object, which adds nothing to a path. */
+    readonly isRoot = false,
+  ) {}
 }
 
 /** One factory's share of a run. */
 export class Scope {
+  /** The draft. The scope is its holder, so that the root has a place like any other value. */
+  value: unknown = undefined;
   readonly place: Place;
   /** The nested factories and the derives. */
   slots: Slot[] | undefined = undefined;
@@ -52,7 +59,7 @@ export class Scope {
     /** Where a nested factory stands in its parent. */
     readonly slot: Slot | undefined,
   ) {
-    this.place = { parent: slot?.place, holder: { value: undefined }, key: 'value', isRoot: true };
+    this.place = new Place(slot?.place, this as unknown as Fields, 'value', true);
   }
 }
 
@@ -64,11 +71,13 @@ export interface Ticket {
 }
 
 /** Whose a value or a write is. It stays so when the write lands in a nested or merged factory. */
-export interface Origin {
-  readonly scope: Scope;
-  readonly ticket: Ticket;
-  readonly strict: boolean;
-  readonly clone: CloneStrategy | undefined;
+export class Origin {
+  constructor(
+    readonly scope: Scope,
+    readonly ticket: Ticket,
+    readonly strict: boolean,
+    readonly clone: CloneStrategy | undefined,
+  ) {}
 }
 
 export interface HeldWrite extends PartWrite {

@@ -14,6 +14,7 @@ export interface CloneComparison {
   losses: CloneLoss[];
 }
 
+const WARM_UP_MS = 40;
 const BATCHES = 7;
 const BATCH_MS = 5;
 const CLOCK_READINGS = 200_000;
@@ -63,8 +64,8 @@ function nanosecondsPer(action: () => unknown): number {
     for (let done = 0; done < size; done++) action();
     return performance.now() - start;
   };
+  for (let spent = 0; spent < WARM_UP_MS;) spent += timeBatch(8);
   let size = 1;
-  // Finding the size doubles as the warm-up.
   while (timeBatch(size) < BATCH_MS) size *= 2;
   const times = Array.from({ length: BATCHES }, () => timeBatch(size)).sort((a, b) => a - b);
   return Math.round((times[BATCHES >> 1]! * 1e6) / size);

@@ -3,7 +3,7 @@ import { copyLiteral } from './shallow.js';
 import type { Link, Template } from './template.js';
 
 /** Engines leave very long functions unoptimised, so the code is cut into pieces of this many values. */
-const VALUES_PER_FUNCTION = 600;
+const VALUES_PER_PIECE = 600;
 /** Past this, the code would take more time and memory than it saves. */
 const MAX_VALUES = 100_000;
 
@@ -12,56 +12,60 @@ type Piece = (objects: Fields[]) => void;
 let isForbidden = false;
 
 /**
- * Turns a template into code that makes its objects from literals. The user's values reach that code
- * through the array `c`, never as text; string keys enter it escaped. Gives nothing where code
- * generation is forbidden or the template is too large.
+ * Turns a template into code, with a constructor of plain objects for each of its objects. Literals would be
+ * as fast, until V8 decides to make a literal's objects in its old generation; then they are ten times slower.
+ * The user's values reach the code through the array `c`, never as text, and keys enter it escaped.
+ * Gives nothing where code generation is forbidden or the template is too large.
  */
 export function compile({ shapes, links }: Template): (() => Fields[]) | undefined {
   if (isForbidden) return undefined;
   const constants: unknown[] = [];
   const constant = (value: unknown): string => `c[${constants.push(value) - 1}]`;
-  const sources = [''];
+  const sources: { setUp: string; body: string }[] = [];
   let values = 0;
-  const emit = (statement: string, size: number): void => {
-    const piece = Math.floor((values += size) / VALUES_PER_FUNCTION);
-    sources[piece] = `${sources[piece] ?? ''}${statement};`;
+  const emit = (statement: string, size = 1, setUp = ''): void => {
+    const source = (sources[Math.floor((values += size) / VALUES_PER_PIECE)] ??= { setUp: '', body: '' });
+    source.setUp += setUp;
+    source.body += `${statement};`;
   };
 
   const linksFrom = shapes.map(() => new Map<Key, Link>());
   for (const link of links) linksFrom[link.from]!.set(link.key, link);
 
-  // Children come after their parents, so going backwards lets most links be part of a literal.
+  // Children come after their parents, so going backwards lets constructors make most links.
   for (let index = shapes.length - 1; index >= 0 && values < MAX_VALUES; index--) {
     const { sample, copy } = shapes[index]!;
-    const unwritten = linksFrom[index]!;
-    const keys: (string | number)[] = Array.isArray(sample) ? [...sample.keys()] : Object.keys(sample);
-    if (copy !== copyLiteral || keys.length > VALUES_PER_FUNCTION) {
-      emit(`o[${index}]=${constant(copy)}(${constant(sample)})`, 1);
+    const keys = copy === copyLiteral && !Array.isArray(sample) ? Object.keys(sample) : undefined;
+    // Assigning a key such as `__proto__` would reach the prototype.
+    if (!keys || keys.length > VALUES_PER_PIECE || keys.some((key) => key in Object.prototype)) {
+      const isList = copy === copyLiteral && Array.isArray(sample);
+      emit(
+        `o[${index}]=${isList ? `${constant(sample)}.slice()` : `${constant(copy)}(${constant(sample)})`}`,
+      );
       continue;
     }
+    const unwritten = linksFrom[index]!;
     const fields = keys.map((key) => {
       const to = unwritten.get(key)?.to ?? 0;
-      const value = to > index && unwritten.delete(key) ? `o[${to}]` : constant(sample[key]);
-      if (typeof key === 'number') return value;
-      // Written plainly, `__proto__` would set the prototype of the literal.
-      return `${key === '__proto__' ? `[${quote(key)}]` : quote(key)}:${value}`;
+      return `this[${quote(key)}]=${to > index && unwritten.delete(key) ? `o[${to}]` : constant(sample[key])}`;
     });
-    emit(
-      `o[${index}]=${Array.isArray(sample) ? `[${fields.join()}]` : `{${fields.join()}}`}`,
-      keys.length + 1,
-    );
+    // Debuggers show the name of an object's constructor.
+    const setUp = `const C${index}=function Object(o){${fields.join(';')}};C${index}.prototype=Object.prototype;`;
+    emit(`o[${index}]=new C${index}(o)`, keys.length + 1, setUp);
   }
   for (const unwritten of linksFrom) {
-    for (const { from, key, to } of unwritten.values()) emit(`o[${from}][${constant(key)}]=o[${to}]`, 1);
+    for (const { from, key, to } of unwritten.values()) emit(`o[${from}][${constant(key)}]=o[${to}]`);
   }
   if (values >= MAX_VALUES) return undefined;
 
   try {
     const pieces = sources.flatMap(
-      (source) => new Function('c', `return o=>{${source}}`)(constants) as Piece,
+      ({ setUp, body }) => new Function('c', `${setUp}return o=>{${body}}`)(constants) as Piece,
     );
+    const samples = shapes.map(({ sample }) => sample);
     return () => {
-      const objects = new Array<Fields>(shapes.length);
+      // A list of the right length that is no literal either.
+      const objects = samples.slice();
       for (const piece of pieces) piece(objects);
       return objects;
     };
