@@ -1,0 +1,42 @@
+import { resetBuilders } from 'deepwith';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { compile, COMPILERS, root, scratch } from './support/compilers.js';
+import { ERROR_CODES } from './support/errors.js';
+
+const manual = readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
+const pages = ['README.md', ...manual.map((file) => `docs/${file}`)];
+const read = (page) => readFileSync(join(root, page), 'utf8');
+const found = (page, pattern) => [...read(page).matchAll(pattern)].map((match) => match[1]);
+
+const examples = Object.fromEntries(
+  pages
+    .map((page) => [`${basename(page, '.md')}.ts`, found(page, /^```ts\n([^]*?)^```/gm).join('\n')])
+    .filter(([, code]) => code),
+);
+const folder = scratch('docs', examples);
+
+test.each(Object.entries(COMPILERS))('the examples type-check with TypeScript %s', (_, compiler) => {
+  expect(compile(compiler, folder)).toEqual({ status: 0, output: '' });
+});
+
+test.each(Object.keys(examples))('the examples of %s do what they say', async (file) => {
+  expect.hasAssertions();
+  resetBuilders();
+  await import(join(folder, file));
+});
+
+test('every link leads somewhere, and the README lists every page', () => {
+  const broken = pages.flatMap((page) =>
+    found(page, /\]\((?!https:)([^)\s]*\.(?:md|ts|svg))[#)]/g).filter(
+      (link) => !existsSync(join(root, dirname(page), link)),
+    ),
+  );
+  expect(broken).toEqual([]);
+  expect(manual.filter((file) => !read('README.md').includes(`(docs/${file})`))).toEqual([]);
+});
+
+test('every error code has its row', () => {
+  expect(found('docs/errors.md', /^\| `([A-Z_]+)`/gm)).toEqual(ERROR_CODES);
+});
