@@ -20,13 +20,21 @@ let isForbidden = false;
 export function compile({ shapes, links }: Template): (() => Fields[]) | undefined {
   if (isForbidden) return undefined;
   const constants: unknown[] = [];
-  const constant = (value: unknown): string => `c[${constants.push(value) - 1}]`;
   const sources: { setUp: string; body: string }[] = [];
+  let setUp = '';
   let values = 0;
-  const emit = (statement: string, size = 1, setUp = ''): void => {
+  // The optimiser builds a `const` into the code, where it would read an array's item every time.
+  const constant = (value: unknown): string => {
+    const index = constants.push(value) - 1;
+    setUp += `const k${index}=c[${index}];`;
+    return `k${index}`;
+  };
+  /** Adds a statement to a piece, with the set-up that has been gathered for it. */
+  const emit = (statement: string, size = 1): void => {
     const source = (sources[Math.floor((values += size) / VALUES_PER_PIECE)] ??= { setUp: '', body: '' });
     source.setUp += setUp;
     source.body += `${statement};`;
+    setUp = '';
   };
 
   const linksFrom = shapes.map(() => new Map<Key, Link>());
@@ -50,8 +58,8 @@ export function compile({ shapes, links }: Template): (() => Fields[]) | undefin
       return `this[${quote(key)}]=${to > index && unwritten.delete(key) ? `o[${to}]` : constant(sample[key])}`;
     });
     // Debuggers show the name of an object's constructor.
-    const setUp = `const C${index}=function Object(o){${fields.join(';')}};C${index}.prototype=Object.prototype;`;
-    emit(`o[${index}]=new C${index}(o)`, keys.length + 1, setUp);
+    setUp += `const C${index}=function Object(o){${fields.join(';')}};C${index}.prototype=Object.prototype;`;
+    emit(`o[${index}]=new C${index}(o)`, keys.length + 1);
   }
   for (const unwritten of linksFrom) {
     for (const { from, key, to } of unwritten.values()) emit(`o[${from}][${constant(key)}]=o[${to}]`);
@@ -60,7 +68,7 @@ export function compile({ shapes, links }: Template): (() => Fields[]) | undefin
 
   try {
     const pieces = sources.flatMap(
-      ({ setUp, body }) => new Function('c', `${setUp}return o=>{${body}}`)(constants) as Piece,
+      (source) => new Function('c', `${source.setUp}return o=>{${source.body}}`)(constants) as Piece,
     );
     const samples = shapes.map(({ sample }) => sample);
     return () => {
