@@ -12,14 +12,12 @@ import {
 } from './lib/contestants.js';
 import { countValues } from './lib/fixtures.js';
 import { coreBytes, loadTimes, typeCheckCost } from './lib/footprint.js';
-import { duration, figure, table } from './lib/format.js';
+import { against, duration, figure, table } from './lib/format.js';
 import { machine, progress, race } from './lib/measure.js';
 import { publish } from './lib/publish.js';
 import { scaleTable } from './lib/scale.js';
 
 const MAX_CORE_BYTES = 12_000;
-
-const against = (target, isMet) => `${target}${isMet ? '' : ', **missed**'}`;
 
 progress(`${showOtherShapes()} other shapes have gone through every contestant`);
 

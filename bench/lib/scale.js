@@ -1,18 +1,24 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { duration, figure, table } from './format.js';
+import { against, duration, figure, table } from './format.js';
 import { median, progress } from './measure.js';
 
 const WORKER = fileURLToPath(new URL('scale-worker.js', import.meta.url));
 const PROCESSES = 5;
+const MAX_GROWTH = 12;
 
-function measure(workload, size) {
-  const runs = Array.from({ length: PROCESSES }, () =>
-    JSON.parse(execFileSync(process.execPath, ['--expose-gc', WORKER, workload, size], { encoding: 'utf8' })),
-  );
-  return { ns: median(runs.map(({ ns }) => ns)), bytes: median(runs.map(({ bytes }) => bytes)) };
+/** Time and memory at each size. Sizes take turns, so a slow spell of the machine hits them all. */
+function measure(workload, sizes) {
+  const run = (size) =>
+    JSON.parse(execFileSync(process.execPath, ['--expose-gc', WORKER, workload, size], { encoding: 'utf8' }));
+  const rounds = Array.from({ length: PROCESSES }, () => sizes.map(run));
+  return sizes.map((_, at) => ({
+    ns: median(rounds.map((round) => round[at].ns)),
+    bytes: median(rounds.map((round) => round[at].bytes)),
+  }));
 }
 
+const growth = (ratio) => `${figure(ratio)} (${against(`at most ${MAX_GROWTH}`, ratio <= MAX_GROWTH)})`;
 const memory = (bytes) => (bytes < 1e6 ? `${figure(bytes / 1e3)} kB` : `${figure(bytes / 1e6)} MB`);
 
 export function scaleTable() {
@@ -22,13 +28,13 @@ export function scaleTable() {
     ['Writes, 100 → 1,000', 'writes', 100],
   ].map(([title, workload, size]) => {
     progress(title);
-    const [small, large] = [measure(workload, size), measure(workload, size * 10)];
+    const [small, large] = measure(workload, [size, size * 10]);
     return [
       title,
       `${duration(small.ns)} → ${duration(large.ns)}`,
-      figure(large.ns / small.ns),
+      growth(large.ns / small.ns),
       `${memory(small.bytes)} → ${memory(large.bytes)}`,
-      figure(large.bytes / small.bytes),
+      growth(large.bytes / small.bytes),
     ];
   });
   return table(['Ten times the work', 'Time', 'Ratio', 'Memory kept', 'Ratio'], rows);
