@@ -16,7 +16,8 @@ export function loadTimes(how, names) {
     const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
     return `${load(`./bench/lib/empty.${how === 'import' ? 'js' : 'cjs'}`)};
       const start = process.hrtime.bigint(); ${load(name)};
-      process.stdout.write(String(process.hrtime.bigint() - start));`;
+      const ns = process.hrtime.bigint() - start;
+      process.stdout.write(String(ns));`;
   };
   const type = `--input-type=${how === 'import' ? 'module' : 'commonjs'}`;
   const rounds = Array.from({ length: PROCESSES }, () =>
