@@ -1,17 +1,23 @@
 import { raise } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath, type Key } from '../paths.js';
-import type { Builder } from './builder.js';
 import type { PathOwner, Verb } from './path-proxy.js';
 import { patchWrite, pathWrite } from './writes.js';
 
 /** Turns a definition into a factory. Factories make builders, so builders are handed the way back. */
 export type ToFactory = (definition: Definition) => unknown;
 
+/** A builder, as far as the code beneath it needs to know. */
+export interface Editable {
+  readonly state: BuilderState;
+  readonly [MARK]: Mark;
+  fork(): Editable;
+}
+
 /** What a builder holds. */
 export class BuilderState implements PathOwner {
   constructor(
-    readonly builder: Builder,
+    readonly builder: Editable,
     public definition: Definition,
     public writes: Write[],
     readonly toFactory: ToFactory,
@@ -26,7 +32,7 @@ export class BuilderState implements PathOwner {
     return this.builder[MARK];
   }
 
-  record(verb: Verb, path: Key[], value: unknown): Builder {
+  record(verb: Verb, path: Key[], value: unknown): Editable {
     this.writes.push(pathWrite(verb, path, value, this.definition.name));
     return this.builder;
   }

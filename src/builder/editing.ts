@@ -1,11 +1,14 @@
 // Runs the user's callbacks that edit a builder: traits, and the callback of a list.
 import { expectFunction, raise, refusePromise } from '../errors.js';
-import type { BuilderState } from './builder-state.js';
-import type { Builder } from './builder.js';
+import type { BuilderState, Editable } from './builder-state.js';
 import { failNamed } from './writes.js';
 
 /** What each item of a list is built from. Later changes to the builder do not reach a list under way. */
-export function itemStates(caller: string, builder: Builder, edit: unknown): (index: number) => BuilderState {
+export function itemStates(
+  caller: string,
+  builder: Editable,
+  edit: unknown,
+): (index: number) => BuilderState {
   const start = builder.fork();
   if (edit === undefined) return () => start.state;
   const editItem = expectFunction(caller, edit);
@@ -16,15 +19,15 @@ export function itemStates(caller: string, builder: Builder, edit: unknown): (in
 }
 
 /** The builder to go on with after an editing callback: the fork that it returned, or the one it was given. */
-function editSynchronously(result: unknown, source: string, builder: Builder): Builder {
+function editSynchronously(result: unknown, source: string, builder: Editable): Editable {
   refusePromise(result, source, 'Await what it needs beforehand.', failNamed(builder.state.name));
-  const returned = result instanceof builder.constructor ? (result as Builder) : builder;
+  const returned = result instanceof builder.constructor ? (result as Editable) : builder;
   return returned.state.definition.source === builder.state.definition.source ? returned : builder;
 }
 
 /** The object behind `as`. */
-export function traitsOf(builderToEdit: () => Builder): unknown {
-  const apply = (name: string, args: unknown[]): Builder => {
+export function traitsOf(builderToEdit: () => Editable): unknown {
+  const apply = (name: string, args: unknown[]): Editable => {
     const builder = builderToEdit();
     const { state } = builder;
     const { traits } = state.definition;
