@@ -1,29 +1,24 @@
 // What it costs to load deepwith and to type-check code that uses it.
 import { transformSync } from 'esbuild';
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { median } from './measure.js';
+import { inTurns, median, node } from './measure.js';
 
 const PROCESSES = 31;
-
-const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8' });
 
 /** Nanoseconds to load each package in a fresh process. `how` is `import` or `require`. */
 export function loadTimes(how, names) {
   const script = (name) => {
     // An empty module goes first, so that neither package pays for starting Node's loader.
     const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
+    // The clock is read before `process.stdout`, whose first use takes milliseconds.
     return `${load(`./bench/lib/empty.${how === 'import' ? 'js' : 'cjs'}`)};
       const start = process.hrtime.bigint(); ${load(name)};
       const ns = process.hrtime.bigint() - start;
       process.stdout.write(String(ns));`;
   };
   const type = `--input-type=${how === 'import' ? 'module' : 'commonjs'}`;
-  const rounds = Array.from({ length: PROCESSES }, () =>
-    names.map((name) => Number(node(type, '-e', script(name)))),
-  );
-  return names.map((_, at) => median(rounds.map((round) => round[at])));
+  return inTurns(names, PROCESSES, (name) => Number(node(type, '-e', script(name)))).map(median);
 }
 
 export function coreBytes() {

@@ -1,4 +1,5 @@
 import { do_not_optimize, measure } from 'mitata';
+import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 
 const ROUNDS = 5;
@@ -7,6 +8,14 @@ export const machine = `Node ${process.versions.node}, ${cpus().length} cores of
 
 export function median(numbers) {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
+}
+
+export const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8' });
+
+/** Each item's results over some rounds. Items take turns, so a slow spell of the machine hits them all. */
+export function inTurns(items, rounds, run) {
+  const results = Array.from({ length: rounds }, () => items.map((item) => run(item)));
+  return items.map((_, at) => results.map((round) => round[at]));
 }
 
 export function progress(text) {

@@ -1,20 +1,17 @@
-import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { against, duration, figure, table } from './format.js';
-import { median, progress } from './measure.js';
+import { inTurns, median, node, progress } from './measure.js';
 
 const WORKER = fileURLToPath(new URL('scale-worker.js', import.meta.url));
 const PROCESSES = 5;
 const MAX_GROWTH = 12;
 
-/** Time and memory at each size. Sizes take turns, so a slow spell of the machine hits them all. */
+/** Time and memory at each size. */
 function measure(workload, sizes) {
-  const run = (size) =>
-    JSON.parse(execFileSync(process.execPath, ['--expose-gc', WORKER, workload, size], { encoding: 'utf8' }));
-  const rounds = Array.from({ length: PROCESSES }, () => sizes.map(run));
-  return sizes.map((_, at) => ({
-    ns: median(rounds.map((round) => round[at].ns)),
-    bytes: median(rounds.map((round) => round[at].bytes)),
+  const run = (size) => JSON.parse(node('--expose-gc', WORKER, workload, size));
+  return inTurns(sizes, PROCESSES, run).map((runs) => ({
+    ns: median(runs.map(({ ns }) => ns)),
+    bytes: median(runs.map(({ bytes }) => bytes)),
   }));
 }
 
