@@ -1,11 +1,11 @@
 import * as esm from 'deepwith';
 import { fake } from 'deepwith/faker';
-import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { root } from '../support/compilers.js';
 
@@ -62,19 +62,16 @@ test('a reset keeps no factory alive', () => {
   expect(node('--expose-gc', '--input-type=commonjs', '-e', script)).toBe('undefined\n');
 });
 
-test('the source has no import cycle', () => {
-  const entryPoints = ['src/index.ts', 'src/entries/*.ts'];
-  const { metafile } = buildSync({
-    entryPoints,
-    absWorkingDir: root,
-    bundle: true,
-    packages: 'external',
-    metafile: true,
-    write: false,
-    outdir: 'none',
-  });
-  const importsOf = (file) => metafile.inputs[file]?.imports.map(({ path }) => path) ?? [];
-  const onCycle = Object.keys(metafile.inputs).filter((file) => {
+test('the source has no import cycle, even of types', () => {
+  const files = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.(ts|cjs)$/.test(name))
+    .map((name) => join('src', name));
+  const importsOf = (file) =>
+    ts
+      .preProcessFile(readFileSync(join(root, file), 'utf8'), true, true)
+      .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
+      .map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, '.ts')));
+  const onCycle = files.filter((file) => {
     const reached = new Set(importsOf(file));
     for (const other of reached) for (const next of importsOf(other)) reached.add(next);
     return reached.has(file);
