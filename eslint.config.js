@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['types'],
   ['copy'],
-  ['build'],
+  ['engine'],
   ['generators'],
   ['builder'],
   ['clone', 'faker', 'schema'],

@@ -1,5 +1,5 @@
-import { build, create, expectOnCreate } from '../build/build.js';
-import { rehearse } from '../build/counters.js';
+import { build, create, expectOnCreate } from '../engine/build.js';
+import { rehearse } from '../engine/counters.js';
 import { expectCount } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';

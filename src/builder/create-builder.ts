@@ -1,4 +1,4 @@
-import { createSource } from '../build/counters.js';
+import { createSource } from '../engine/counters.js';
 import { capture } from '../copy/capture.js';
 import { expectOptions, refuseArgument, type OptionRules } from '../errors.js';
 import type { Definition } from '../model.js';

@@ -1,4 +1,4 @@
-import { resetSource } from '../build/counters.js';
+import { resetSource } from '../engine/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Step } from '../model.js';
 import { isObject } from '../values.js';

@@ -1,5 +1,5 @@
-import { build } from '../build/build.js';
-import { rehearse } from '../build/counters.js';
+import { build } from '../engine/build.js';
+import { rehearse } from '../engine/counters.js';
 import { checkStep } from '../builder/steps.js';
 import { copyValue } from '../copy/capture.js';
 import { raise, refuseArgument } from '../errors.js';
