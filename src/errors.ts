@@ -1,5 +1,5 @@
 import { formatPath, type Key } from './paths.js';
-import { hasOwn, isObject, isPromise, show, type Callback } from './values.js';
+import { defineField, hasOwn, isObject, isPromise, show, type Callback } from './values.js';
 
 /** What went wrong. A code keeps its meaning in every release; messages may be reworded. */
 export type BuilderErrorCode =
@@ -8,19 +8,24 @@ export type BuilderErrorCode =
   | 'DERIVE_LOOP'
   | 'INVALID_ARGUMENT'
   | 'INVALID_INDEX'
+  | 'MISSING_KEY'
   | 'MISSING_PARENT'
   | 'NO_ON_CREATE'
   | 'NOT_A_LIST'
   | 'NOT_AN_OBJECT'
+  | 'POOL_EXHAUSTED'
   | 'REQUIRED_UNSET'
   | 'SHARED_VALUE'
   | 'TOO_DEEP'
   | 'UNCALLED_PATH'
   | 'UNKNOWN_TRAIT'
   | 'UNSUPPORTED_SCHEMA'
+  | 'UPDATER_CONFLICT'
   | 'VALIDATION_FAILED';
 
 const ERROR_BRAND = Symbol.for('deepwith.error');
+const HAS_CALLER = Symbol.for('deepwith.hasCaller');
+const OWN_FRAMES = 12;
 
 /** Every error that deepwith raises. The message gives the path, the cause and the remedy. */
 export class BuilderError extends Error {
@@ -59,7 +64,23 @@ export function raise(
   const where = formatPath(path);
   const shown = where.length > 200 ? `${where.slice(0, 120)} … ${where.slice(-60)}` : where;
   const label = factoryName ? `[${factoryName}] ` : '';
-  throw new BuilderError(code, `${label}${shown && `${shown}: `}${message}`, where);
+  const engine = Error as { stackTraceLimit?: number };
+  const limit = engine.stackTraceLimit;
+  // Our own frames must not use up the stack trace before it reaches the user's line.
+  if (limit) Reflect.set(engine, 'stackTraceLimit', limit + OWN_FRAMES);
+  const error = new BuilderError(code, `${label}${shown && `${shown}: `}${message}`, where);
+  if (limit) Reflect.set(engine, 'stackTraceLimit', limit);
+  throw error;
+}
+
+/** Adds the frames of the call that started a build, which a deep or an async build has lost. */
+export function withCaller(error: unknown, call: Error): unknown {
+  if (!(error instanceof BuilderError) || HAS_CALLER in error) return error;
+  defineField(error, HAS_CALLER, true, false);
+  const frames = call.stack?.split('\n').slice(1) ?? [];
+  const known = new Set(error.stack?.split('\n'));
+  error.stack = [error.stack, ...frames.filter((frame) => !known.has(frame))].join('\n');
+  return error;
 }
 
 export function refuseArgument(caller: string, wanted: string, given: unknown, fail: Fail = raise): never {
@@ -79,6 +100,8 @@ export function expectCount(caller: string, given: unknown): number {
 
 /** For each option, what it must be in words, and the test for that. */
 export type OptionRules = Record<string, [wanted: string, accepts: (value: unknown) => boolean]>;
+
+export const FLAG: OptionRules[string] = ['true or false', (value) => typeof value === 'boolean'];
 
 export function expectOptions(caller: string, options: unknown, rules: OptionRules): void {
   if (!isObject(options)) refuseArgument(caller, 'its options in an object', options);

@@ -8,97 +8,146 @@ import type { Callback } from './values.js';
 /** A value frozen in time by `capture`: a template, or a primitive or function as it is. */
 export type Captured = unknown;
 
-/** One change to a fixture. The last three kinds arise inside a build and carry a draft as their value. */
+/** One change to a fixture. */
 export interface Write {
-  readonly kind: 'set' | 'update' | 'patch' | 'remove' | 'patchDraft' | 'mergeOver' | 'mergeUnder';
+  readonly kind:
+    | 'set'
+    | 'update'
+    | 'patch'
+    | 'remove'
+    // A primitive for the whole fixture, and the list of a hasMany.
+    | 'setPrimitive'
+    | 'addList'
+    // These arise inside a build. The first three carry a draft as their value.
+    | 'patchDraft'
+    | 'mergeOver'
+    | 'mergeUnder'
+    | 'linkList';
   readonly path: readonly Key[];
   readonly value: Captured;
+  /** Made by a trait, so a `cycle` in it keeps turning from one list to the next. */
+  inTrait?: boolean;
+  /** Something that the updater at this path did to an item, to be done again when the item is rebuilt. */
+  readonly edit?: { readonly updater: string; readonly holdsItems: boolean };
 }
 
-/** A write that has followed its path as far as step `at`. */
-export interface PartWrite {
-  readonly write: Write;
-  readonly at: number;
-}
-
-/** A factory's identity and counters, which the factories derived from it share. */
-export interface Source {
+/** A factory's identity and counts, which the factories derived from it share. */
+export interface Counters {
   readonly id: string | number;
   epoch: number;
   builds: number;
   counts: Map<string, number> | undefined;
+  /** For each `unique` field, the values that it has had. */
+  taken: Map<string, Set<string>> | undefined;
 }
 
-/** Something done to a finished value. It may return a promise, which only `create()` can wait for. */
-export interface Step {
-  readonly name: 'afterBuild' | 'validate' | 'parse' | 'map' | 'writes' | 'afterCreate';
-  readonly run: (value: unknown, fail: Fail) => unknown;
+/** A user's function that is given a finished value. It may return a promise, which only `create()` waits for. */
+export interface Hook {
+  readonly kind: 'afterBuild' | 'validate' | 'parse' | 'map' | 'afterCreate';
+  readonly run: (value: unknown, fail: Fail, context: readonly unknown[]) => unknown;
 }
+
+export interface HasMany {
+  readonly kind: 'hasMany';
+  readonly key: Key;
+  readonly link: Callback;
+}
+
+/** One link of a factory's chain. */
+export type Step = Hook | HasMany | { readonly kind: 'omit'; readonly keys: readonly Key[] };
 
 /** All that a factory knows. */
 export interface Definition {
-  readonly source: Source;
-  /** A template, or a function of the build context. A merged factory has `parts` instead. */
+  readonly counters: Counters;
+  /** A captured value, or a function of the build context. A merged factory has `parts` instead. */
   readonly base: Captured;
   readonly parts: readonly Definition[] | undefined;
   readonly writes: readonly Write[];
   readonly traits: ReadonlyMap<string, Callback> | undefined;
-  readonly afterBuild: readonly Step[];
-  /** `validate`, `parse` and `map`, as they were chained. */
+  readonly afterBuild: readonly Hook[];
   readonly steps: readonly Step[];
   readonly onCreate: Callback | undefined;
-  readonly afterCreate: readonly Step[];
+  readonly afterCreate: readonly Hook[];
+  /** What `using` was given, as the further arguments of `onCreate` and `afterCreate`. */
+  readonly using: readonly [unknown] | undefined;
   readonly name: string | undefined;
   readonly strict: boolean;
   readonly freeze: boolean;
   readonly clone: CloneStrategy | undefined;
 }
 
+/** What some writes will do at one place and beneath it. */
+export interface Written {
+  /** What stands there now will be thrown away. */
+  replaces: boolean;
+  /** The plain value that is written there. An object's fields are in `parts`. */
+  given: { readonly value: unknown } | undefined;
+  parts: Map<Key, Written>;
+}
+
 /** What a generator can see and do at the place where it stands. */
-export interface Site extends BuildContext {
+export interface Context extends BuildContext {
   /** The writes that will be applied to its result. */
-  readonly writes: readonly PartWrite[];
+  readonly written: Written;
   /** Whether one of those puts something beneath this place. */
   readonly isWrittenBeneath: boolean;
-  /** The object that a `derive` reads. */
-  readonly self: unknown;
   /** Counts, from 0, how often this place has asked under `name`. */
   turn(name: string): number;
   /** A draft of a captured value. */
   draft(captured: Captured): unknown;
-  /** A draft of what a user's callback returned. */
-  adopt(result: unknown): unknown;
-  /** Exempts a value from copying, writing and freezing. */
-  keep(value: unknown): unknown;
-  skipChecks(): void;
-  reportUnset(): void;
+  /** A draft of a value that was made just now. */
+  adopt(value: unknown): unknown;
 }
+
+/** A factory or a builder, where it stands for its build. */
+export interface Nested {
+  readonly definition: Definition;
+  /** A builder's own writes. A factory has none. */
+  readonly writes: readonly Write[] | undefined;
+}
+
+/** A generator that lays out a part of the fixture. It has no effects, and may look at the writes. */
+export interface Layout {
+  readonly kind: 'layout';
+  readonly expand: (context: Context) => unknown;
+  /** Makes the item that a write past the end of the list adds. */
+  readonly grow?: (context: Context) => unknown;
+  /** Comes back whole when something is written beneath its place, even after that was emptied. */
+  readonly isOptional?: boolean;
+}
+
+/** The kinds of mark. */
+export type Meaning =
+  | Layout
+  | { readonly kind: 'compute'; readonly compute: (context: Context) => unknown; readonly mayAwait?: boolean }
+  | { readonly kind: 'choose'; readonly values: readonly Captured[]; pick(context: Context): number }
+  | { readonly kind: 'derive'; readonly compute: Callback }
+  | { readonly kind: 'union'; readonly values: readonly Captured[] }
+  | { readonly kind: 'unique' | 'replace' | 'invalid' | 'patch' | 'append'; readonly value: Captured }
+  | { readonly kind: 'ref'; readonly value: unknown }
+  | { readonly kind: 'required' }
+  | ({ readonly kind: 'nested' } & Nested)
+  | ({ readonly kind: 'belongsTo'; readonly pick: Callback | undefined } & Nested)
+  // A path that was not called. Its name is how it was typed.
+  | { readonly kind: 'path' };
 
 /** The meaning of anything that is not plain data: a generator, a nested builder or an uncalled path. */
-export interface Mark {
+export type Mark = Meaning & {
   readonly brand: typeof MARK;
   readonly name: string;
+  /** What the generator was given, where its kind does not say. Cycles tell their values apart by it. */
+  readonly given?: readonly Captured[];
   /** The value that this belongs to. Found on another, it has been spread there by mistake. */
-  readonly owner?: object;
-  /** Gives the draft that takes this one's place, or `ABSENT` for no key. */
-  readonly run?: (site: Site) => unknown;
-  /** Runs last, when the rest of the object can be read. */
-  readonly late?: boolean;
-  /** Is never merged with what stood there before. */
-  readonly whole?: boolean;
-  /** Makes the item that a write past the end of the list adds. */
-  readonly grow?: (site: Site) => unknown;
-  /** What `patch()` or `append()` was given. */
-  readonly edit?: Captured;
-  readonly nested?: Definition;
-  /** How an uncalled path was typed. */
-  readonly uncalled?: string;
-}
+  readonly owner?: object | undefined;
+};
 
 export const MARK: unique symbol = Symbol.for('deepwith.mark');
+/** What a generator gives for no key at all. */
 export const ABSENT = Symbol.for('deepwith.absent');
 /** Brands a getter that stands in for a field not yet worked out. Copies read it; they don't keep it. */
 export const LAZY = Symbol.for('deepwith.lazy');
+/** Follows an updater's items through a spread. No copy keeps it. */
+export const TRAIL = Symbol.for('deepwith.trail');
 
 export function markOf(value: unknown): Mark | undefined {
   const mark = (value as { [MARK]?: Mark } | null | undefined)?.[MARK];

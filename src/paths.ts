@@ -32,3 +32,12 @@ export function formatPath(path: readonly Key[]): string {
   }
   return text;
 }
+
+export function startsWith(path: readonly Key[], prefix: readonly Key[]): boolean {
+  return prefix.length <= path.length && prefix.every((key, at) => toKey(key) === toKey(path[at]!));
+}
+
+/** A path with its list positions left out, which all items of a list have in common. */
+export function patternOf(path: readonly Key[]): string {
+  return path.map((key) => (key === each || typeof toKey(key) === 'number' ? '' : String(key))).join('.');
+}

@@ -6,8 +6,19 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
 
+/** A string, number, boolean or bigint: the primitives that can be a whole fixture. */
+export function isScalar(value: unknown): boolean {
+  const type = typeof value;
+  return type === 'string' || type === 'number' || type === 'boolean' || type === 'bigint';
+}
+
 export function hasOwn(holder: object, key: Key): boolean {
   return Object.prototype.hasOwnProperty.call(holder, key);
+}
+
+/** Reads an own field without running a getter. */
+export function storedAt(holder: object, key: Key): unknown {
+  return Object.getOwnPropertyDescriptor(holder, key)?.value;
 }
 
 /** `Reflect.ownKeys`, which in V8 takes several times as long. */
@@ -44,6 +55,13 @@ export function defineField(holder: object, key: Key, value: unknown, enumerable
 /** The value at a path, or `undefined` where the path leads nowhere. */
 export function valueAt(root: unknown, path: readonly Key[]): unknown {
   return path.reduce<unknown>((holder, key) => (isObject(holder) ? holder[key] : undefined), root);
+}
+
+/** What a map has for a key, made on first use. */
+export function entryOf<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
 }
 
 /** A short form of any value, for messages. */

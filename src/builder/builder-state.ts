@@ -33,7 +33,7 @@ export class BuilderState implements PathOwner {
   }
 
   record(verb: Verb, path: Key[], value: unknown): Editable {
-    this.writes.push(pathWrite(verb, path, value, this.definition.name));
+    this.writes.push(pathWrite(verb, path, value, this.definition));
     return this.builder;
   }
 
@@ -43,8 +43,11 @@ export class BuilderState implements PathOwner {
     return writes.length ? { ...definition, writes: [...definition.writes, ...writes] } : definition;
   }
 
-  writesWith(overrides: unknown): readonly Write[] {
-    return overrides === undefined ? this.writes : [...this.writes, patchWrite(overrides, this.name)];
+  /** `once` says that the writes will be applied only once, and nobody looks at them later. */
+  writesWith(overrides: unknown, once: boolean): readonly Write[] {
+    if (overrides === undefined) return this.writes;
+    const write = patchWrite(overrides, this.definition, once);
+    return this.writes.length ? [...this.writes, write] : [write];
   }
 
   /**

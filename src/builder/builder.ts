@@ -1,6 +1,7 @@
-import { build, create, expectOnCreate } from '../engine/build.js';
+import { build, create, expectOnCreate } from '../engine/strategies.js';
 import { rehearse } from '../engine/counters.js';
-import { expectCount } from '../errors.js';
+import type { Turns } from '../engine/state.js';
+import { expectCount, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
 import { BuilderState, type ToFactory } from './builder-state.js';
@@ -35,11 +36,12 @@ export class Builder {
   }
 
   get [MARK](): Mark {
-    return { brand: MARK, name: 'builder', owner: this, nested: this.state.snapshot() };
+    const { definition, writes } = this.state;
+    return { brand: MARK, kind: 'nested', name: 'builder', owner: this, definition, writes: [...writes] };
   }
 
   patch(overrides: unknown): this {
-    this.state.writes.push(patchWrite(overrides, this.state.name));
+    this.state.writes.push(patchWrite(overrides, this.state.definition));
     return this;
   }
 
@@ -53,6 +55,13 @@ export class Builder {
     return this;
   }
 
+  using(...context: unknown[]): this {
+    if (context[0] === undefined || context.length > 1)
+      refuseArgument('using()', 'one value for onCreate and afterCreate, such as a transaction', context[1]);
+    this.state.definition = { ...this.state.definition, using: [context[0]] };
+    return this;
+  }
+
   fork(): Builder {
     const { definition, writes, toFactory } = this.state;
     return new Builder(definition, [...writes], toFactory);
@@ -63,7 +72,7 @@ export class Builder {
   }
 
   build(overrides?: unknown): unknown {
-    return build(this.state.definition, this.state.writesWith(overrides), 0);
+    return build(this.state.definition, this.state.writesWith(overrides, true));
   }
 
   peek(overrides?: unknown): unknown {
@@ -72,14 +81,15 @@ export class Builder {
 
   buildList(count: unknown, edit?: unknown): unknown[] {
     const stateAt = itemStates('buildList()', this, edit);
+    const turns: Turns = new Map();
     return Array.from({ length: expectCount('buildList()', count) }, (_, index) => {
       const { definition, writes } = stateAt(index);
-      return build(definition, writes, index);
+      return build(definition, writes, index, turns);
     });
   }
 
   async create(overrides?: unknown): Promise<unknown> {
-    return create(this.state.definition, this.state.writesWith(overrides), 0);
+    return create(this.state.definition, [...this.state.writesWith(overrides, false)], new Error());
   }
 
   async createList(count: unknown, edit?: unknown): Promise<unknown[]> {
@@ -87,9 +97,10 @@ export class Builder {
     const stateAt = itemStates('createList()', this, edit);
     expectOnCreate(this.state.definition);
     const saved: unknown[] = [];
+    const [call, turns]: [Error, Turns] = [new Error(), new Map()];
     for (let index = 0; index < length; index++) {
       const { definition, writes } = stateAt(index);
-      saved.push(await create(definition, writes, index));
+      saved.push(await create(definition, writes, call, index, turns));
     }
     return saved;
   }

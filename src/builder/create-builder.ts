@@ -1,17 +1,16 @@
-import { createSource } from '../engine/counters.js';
+import { createCounters } from '../engine/counters.js';
 import { capture } from '../copy/capture.js';
-import { expectOptions, refuseArgument, type OptionRules } from '../errors.js';
+import { expectOptions, FLAG, refuseArgument, type OptionRules } from '../errors.js';
 import type { Definition } from '../model.js';
 import type { Factory } from '../types/builder.js';
 import type { Base, Resolved } from '../types/input.js';
 import type { BuildContext, BuilderOptions } from '../types/options.js';
 import type { StrictStart } from '../types/strict.js';
-import { isClass, isObject, isPromise } from '../values.js';
+import { isClass, isObject, isPromise, isScalar } from '../values.js';
 import { toFactory } from './factory.js';
 import { failNamed } from './writes.js';
 
-const FLAG: OptionRules[string] = ['true or false', (value) => typeof value === 'boolean'];
-const OPTIONS: OptionRules = {
+export const OPTIONS: OptionRules = {
   name: ['a string', (value) => typeof value === 'string'],
   strict: FLAG,
   freeze: FLAG,
@@ -20,7 +19,7 @@ const OPTIONS: OptionRules = {
 
 /** A definition with nothing in it. */
 export const BLANK: Definition = {
-  source: undefined as never,
+  counters: undefined as never,
   base: undefined,
   parts: undefined,
   writes: [],
@@ -29,23 +28,29 @@ export const BLANK: Definition = {
   steps: [],
   onCreate: undefined,
   afterCreate: [],
+  using: undefined,
   name: undefined,
   strict: false,
   freeze: false,
   clone: undefined,
 };
 
-export function define(caller: string, base: unknown, options?: BuilderOptions): Definition {
-  if (options !== undefined) expectOptions(caller, options, OPTIONS);
+export function define(caller: string, base: unknown, options?: BuilderOptions, rules = OPTIONS): Definition {
+  if (options !== undefined) expectOptions(caller, options, rules);
   const name = options?.name;
   const fail = failNamed(name);
-  if ((!isObject(base) && typeof base !== 'function') || isPromise(base)) {
-    refuseArgument(caller, 'a base that is an object, or a function that returns one', base, fail);
+  if ((!isObject(base) && typeof base !== 'function' && !isScalar(base)) || isPromise(base)) {
+    refuseArgument(
+      caller,
+      'a base that is an object, a string, a number or a boolean, or a function that returns one',
+      base,
+      fail,
+    );
   }
   if (isClass(base))
     fail('INVALID_ARGUMENT', `${caller} needs an instance, but got a class. Pass new Class().`);
   const { strict = false, freeze = false, clone } = options ?? BLANK;
-  return { ...BLANK, base: capture(base, fail), source: createSource(name), name, strict, freeze, clone };
+  return { ...BLANK, base: capture(base, fail), counters: createCounters(name), name, strict, freeze, clone };
 }
 
 /**

@@ -1,7 +1,10 @@
 // Runs the user's callbacks that edit a builder: traits, and the callback of a list.
-import { expectFunction, raise, refusePromise } from '../errors.js';
+import { INSTANCE, kindOf, PLAIN } from '../copy/kinds.js';
+import { raise, refuseArgument, refusePromise } from '../errors.js';
+import { markOf, type Definition, type Nested, type Write } from '../model.js';
+import { isObject, isScalar, show, type Callback } from '../values.js';
 import type { BuilderState, Editable } from './builder-state.js';
-import { failNamed } from './writes.js';
+import { failNamed, patchWrite } from './writes.js';
 
 /** What each item of a list is built from. Later changes to the builder do not reach a list under way. */
 export function itemStates(
@@ -10,19 +13,59 @@ export function itemStates(
   edit: unknown,
 ): (index: number) => BuilderState {
   const start = builder.fork();
-  if (edit === undefined) return () => start.state;
-  const editItem = expectFunction(caller, edit);
-  return (index) => {
-    const fork = start.fork();
-    return editSynchronously(editItem(fork, index), `The callback of ${caller}`, fork).state;
-  };
+  if (typeof edit === 'function' && !markOf(edit)) {
+    return (index) => {
+      const fork = start.fork();
+      applyResult((edit as Callback)(fork, index), `The callback of ${caller}`, fork.state);
+      return fork.state;
+    };
+  }
+  if (edit === null) refuseArgument(caller, 'overrides in an object, or a function', edit);
+  if (edit !== undefined) start.state.writes.push(patchWrite(edit, start.state.definition));
+  return () => start.state;
 }
 
-/** The builder to go on with after an editing callback: the fork that it returned, or the one it was given. */
-function editSynchronously(result: unknown, source: string, builder: Editable): Editable {
-  refusePromise(result, source, 'Await what it needs beforehand.', failNamed(builder.state.name));
-  const returned = result instanceof builder.constructor ? (result as Editable) : builder;
-  return returned.state.definition.source === builder.state.definition.source ? returned : builder;
+/** Makes what an editing callback returned count. What cannot be meant as a change is ignored. */
+function applyResult(result: unknown, source: string, state: BuilderState): void {
+  if (result === state.builder || result == null || isScalar(result)) return;
+  const fail = failNamed(state.name);
+  refusePromise(result, source, 'Await what it needs beforehand.', fail);
+  const mark = markOf(result);
+  if (mark?.kind === 'nested') {
+    if (addBuilder(mark, state)) return;
+    const remedy = 'Write to the builder that it is given, or return a patch, such as other.build().';
+    fail('INVALID_ARGUMENT', `${source} returned a ${mark.name} that belongs to another factory. ${remedy}`);
+  }
+  const kind = isObject(result) && kindOf(result);
+  if (mark || kind === PLAIN) state.writes.push(patchWrite(result, state.definition));
+  else if (kind === INSTANCE) {
+    const remedy = 'Pass it to the builder, as in b.with(value), or return nothing.';
+    fail('INVALID_ARGUMENT', `${source} returned ${show(result)}, which is no patch. ${remedy}`);
+  }
+}
+
+/** Adds all that a builder of the same factory has and this one lacks. Says whether it is of that factory. */
+function addBuilder({ definition: other, writes = [] }: Nested, state: BuilderState): boolean {
+  const { definition } = state;
+  const family = [definition];
+  for (const { parts = [] } of family) family.push(...parts);
+  const kin = family.find(({ counters, parts }) => counters === other.counters && parts === other.parts);
+  if (!kin) return false;
+  const known = new Set<Write>([...kin.writes, ...definition.writes, ...state.writes]);
+  for (const write of [...other.writes, ...writes]) if (!known.has(write)) state.writes.push({ ...write });
+  const both = <Item>(own: readonly Item[], more: readonly Item[]): Item[] => [...new Set([...own, ...more])];
+  // Of a merged factory's part, only what merging carries over counts.
+  const shape: Partial<Definition> =
+    kin !== definition
+      ? {}
+      : {
+          steps: both(definition.steps, other.steps),
+          onCreate: other.onCreate ?? definition.onCreate,
+          afterCreate: both(definition.afterCreate, other.afterCreate),
+        };
+  const afterBuild = both(definition.afterBuild, other.afterBuild);
+  state.definition = { ...definition, ...shape, afterBuild, using: other.using ?? definition.using };
+  return true;
 }
 
 /** The object behind `as`. */
@@ -41,13 +84,12 @@ export function traitsOf(builderToEdit: () => Editable): unknown {
     const { definition, writes } = state;
     const made = writes.length;
     try {
-      const edited = editSynchronously(trait(builder, ...args), `The trait ${name}`, builder).state;
-      if (edited !== state)
-        Object.assign(state, { definition: edited.definition, writes: [...edited.writes] });
+      applyResult(trait(builder, ...args), `The trait ${name}`, state);
+      for (const write of writes.slice(made)) write.inTrait = true;
     } catch (error) {
       // A trait that fails leaves nothing half applied.
       writes.length = made;
-      Object.assign(state, { definition, writes });
+      state.definition = definition;
       throw error;
     }
     return builder;

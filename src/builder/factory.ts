@@ -1,18 +1,19 @@
-import { resetSource } from '../engine/counters.js';
+import { resetCounters } from '../engine/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
-import { MARK, type Definition, type Mark, type Step } from '../model.js';
+import { MARK, type Definition, type HasMany, type Mark, type Nested, type Step } from '../model.js';
 import { isObject } from '../values.js';
 import { Builder, withHook } from './builder.js';
 import { traitsOf } from './editing.js';
 import { INSPECT, startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
+import { expectKey, listWrite } from './writes.js';
 
 /** The runtime behind the public `Factory` type, which documents it. */
 class Factory extends Function {
-  declare [MARK]: Mark;
+  declare [MARK]: Mark & Nested;
 
   get definition(): Definition {
-    return this[MARK].nested!;
+    return this[MARK].definition;
   }
 
   get with(): unknown {
@@ -43,6 +44,10 @@ class Factory extends Function {
     return startOn(this).createList(count, edit);
   }
 
+  using(...context: unknown[]): unknown {
+    return startOn(this).using(...context);
+  }
+
   traits(added: unknown): unknown {
     if (!isObject(added)) refuseArgument('traits()', 'an object of functions', added);
     const traits = new Map(this.definition.traits);
@@ -61,6 +66,23 @@ class Factory extends Function {
 
   onCreate(save: unknown): unknown {
     return toFactory({ ...this.definition, onCreate: expectFunction('onCreate()', save) });
+  }
+
+  hasMany(key: unknown, list: unknown, link: unknown): unknown {
+    const { definition } = this;
+    const step: HasMany = {
+      kind: 'hasMany',
+      key: expectKey('hasMany()', key),
+      link: expectFunction('hasMany()', link),
+    };
+    return withStep(
+      { ...definition, writes: [...definition.writes, listWrite(step.key, list, definition)] },
+      step,
+    );
+  }
+
+  omit(...keys: unknown[]): unknown {
+    return withStep(this.definition, { kind: 'omit', keys: keys.map((key) => expectKey('omit()', key)) });
   }
 
   map(convert: unknown): unknown {
@@ -94,9 +116,11 @@ export function toFactory(definition: Definition): unknown {
   // The constructor is never called: it would generate code. The class only supplies the prototype.
   (Object.setPrototypeOf(factory, Factory.prototype) as Factory)[MARK] = {
     brand: MARK,
+    kind: 'nested',
     name: 'factory',
     owner: factory,
-    nested: definition,
+    definition,
+    writes: undefined,
   };
   return factory;
 }
@@ -123,7 +147,7 @@ function pathOwner({ definition }: Factory): PathOwner {
   };
 }
 
-function reset({ source, parts }: Definition): void {
-  resetSource(source);
+function reset({ counters, parts }: Definition): void {
+  resetCounters(counters);
   parts?.forEach(reset);
 }

@@ -7,8 +7,8 @@ import { BLANK } from './create-builder.js';
 import { toFactory } from './factory.js';
 
 /**
- * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits and
- * `afterBuild` hooks carry over; `map`, `parse`, `validate` and the create hooks do not.
+ * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits,
+ * `afterBuild` hooks, `omit` and `hasMany` carry over; `map`, `parse`, `validate` and the create hooks do not.
  *
  * @example mergeBuilders(customer, details)().with.mobile('0777').build()
  */
@@ -27,11 +27,14 @@ export function mergeBuilders(...factories: unknown[]): unknown {
   const names = parts.flatMap((part) => part.name ?? []);
   return toFactory({
     ...BLANK,
-    source: parts[0]!.source,
+    counters: parts[0]!.counters,
     parts,
     traits: new Map(parts.flatMap((part) => [...(part.traits ?? [])])),
     // Factories derived from one another have hooks in common, which run once.
     afterBuild: [...new Set(parts.flatMap((part) => part.afterBuild))],
+    steps: [...new Set(parts.flatMap((part) => part.steps))].filter(
+      ({ kind }) => kind === 'omit' || kind === 'hasMany',
+    ),
     name: names.join(' + ') || undefined,
     strict: parts.some((part) => part.strict),
     freeze: parts.some((part) => part.freeze),
@@ -40,10 +43,11 @@ export function mergeBuilders(...factories: unknown[]): unknown {
 
 function definitionOf(factory: unknown, index: number): Definition {
   const mark = markOf(factory);
-  if (mark?.name === 'factory') return mark.nested!;
-  const problem = mark?.nested
-    ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
-    : `${show(factory)}. Make one with createBuilder()`;
+  if (mark?.kind === 'nested' && !mark.writes) return mark.definition;
+  const problem =
+    mark?.kind === 'nested'
+      ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
+      : `${show(factory)}. Make one with createBuilder()`;
   return raise(
     'INVALID_ARGUMENT',
     `mergeBuilders() needs factories, but argument ${index + 1} is ${problem}.`,

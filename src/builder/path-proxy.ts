@@ -34,8 +34,7 @@ class PathStep implements ProxyHandler<object> {
 
   get(_: object, key: string | symbol): unknown {
     if (typeof key === 'symbol') {
-      if (key === MARK)
-        return { brand: MARK, name: 'path', uncalled: this.typed(this.path()) } satisfies Mark;
+      if (key === MARK) return { brand: MARK, kind: 'path', name: this.typed(this.path()) } satisfies Mark;
       // Jest would take a path for a matcher, call it, and let `toEqual` pass.
       if (key === Symbol.toStringTag && this.key === 'asymmetricMatch') return 'Path';
     }

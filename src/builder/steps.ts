@@ -1,45 +1,45 @@
 // The things that can be done to a finished value: hooks, `map`, `validate` and `parse`.
 import { copyValue } from '../copy/capture.js';
 import { expectFunction, refuseArgument, type Fail } from '../errors.js';
-import type { Step } from '../model.js';
+import type { Hook } from '../model.js';
 import { formatPath, type Key } from '../paths.js';
 import type { StandardIssue, StandardResult, StandardSchema } from '../types/standard-schema.js';
 import { andThen, isObject, show, valueAt, type Callback } from '../values.js';
 
 const REMEDY = 'Correct the value, or wrap it in invalid() if it is meant to be wrong.';
 
-export function hookStep(name: 'afterBuild' | 'afterCreate', given: unknown): Step {
+export function hookStep(name: 'afterBuild' | 'afterCreate', given: unknown): Hook {
   const hook = expectFunction(`${name}()`, given);
   // Only an object replaces the value, so `(order) => order.tags.push('x')` is safe.
-  const run: Step['run'] = (value) => {
-    const result = hook(value);
+  const run: Hook['run'] = (value, _, context) => {
+    const result = hook(value, ...context);
     // Query builders are thenables that do nothing until awaited.
     const awaited = name === 'afterCreate' ? Promise.resolve(result) : result;
     return andThen(awaited, (replacement) => (isObject(replacement) ? replacement : value));
   };
-  return { name, run };
+  return { kind: name, run };
 }
 
-export function mapStep(given: unknown): Step {
+export function mapStep(given: unknown): Hook {
   const convert = expectFunction('map()', given);
-  return { name: 'map', run: (value) => convert(value) };
+  return { kind: 'map', run: (value) => convert(value) };
 }
 
-export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = REMEDY): Step {
+export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = REMEDY): Hook {
   // An ArkType schema is a function too, so the standard comes first.
   const standard = (check as Partial<StandardSchema> | undefined)?.['~standard'];
   if (typeof standard?.validate === 'function') {
-    const run: Step['run'] = (value, fail) =>
+    const run: Hook['run'] = (value, fail) =>
       andThen(standard.validate(value), (outcome) => {
         const result = outcome as StandardResult<unknown>;
         if (result.issues) refuseValue(value, result.issues, remedy, fail);
         return name === 'parse' ? (result as { value: unknown }).value : value;
       });
-    return { name, run };
+    return { kind: name, run };
   }
   if (typeof check !== 'function')
     refuseArgument(`${name}()`, 'a Standard Schema or a function that throws', check);
-  const run: Step['run'] = (value, fail) =>
+  const run: Hook['run'] = (value, fail) =>
     // A check may freeze or change what it is given, as tcomb does.
     andThen(
       callCheck(check as Callback, name === 'parse' ? value : copyValue(value, fail), remedy, fail),
@@ -50,7 +50,7 @@ export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = R
           : value;
       },
     );
-  return { name, run };
+  return { kind: name, run };
 }
 
 function callCheck(check: Callback, value: unknown, remedy: string, fail: Fail): unknown {

@@ -1,37 +1,72 @@
 // Turns what a user passes into writes. Values are captured here, when they are passed.
-import { capture, needsCapture } from '../copy/capture.js';
+import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
+import { isAlwaysShared } from '../copy/live.js';
+import type { TraceOptions } from '../copy/trace.js';
+import { KEY_IS_TAKEN } from '../engine/write.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
-import { markOf, type Write } from '../model.js';
-import { MAX_DEPTH, type Key } from '../paths.js';
-import { isClass } from '../values.js';
+import { markOf, type Definition, type Write } from '../model.js';
+import { MAX_DEPTH, toKey, type Fields, type Key } from '../paths.js';
+import { hasOwn, isClass, isObject, isScalar } from '../values.js';
 import type { Verb } from './path-proxy.js';
 
 export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
   return (code, message, beneath = []) => raise(code, message, [...path, ...beneath], factoryName);
 }
 
-export function pathWrite(verb: Verb, path: Key[], value: unknown, factoryName: string | undefined): Write {
-  if (path.length > MAX_DEPTH) raise('TOO_DEEP', 'The path is over 1,000 levels deep.', path, factoryName);
+export function pathWrite(verb: Verb, path: Key[], value: unknown, definition: Definition): Write {
+  const { name } = definition;
+  if (path.length > MAX_DEPTH) raise('TOO_DEEP', 'The path is over 1,000 levels deep.', path, name);
   if (verb === 'without') {
-    if (!path.length)
-      raise('INVALID_ARGUMENT', 'Name the key to remove, as in without.note().', [], factoryName);
+    if (!path.length) raise('INVALID_ARGUMENT', 'Name the key to remove, as in without.note().', [], name);
     return { kind: 'remove', path, value: undefined };
   }
   if (needsCapture(value)) {
-    const kind = markOf(value)?.edit === undefined ? 'set' : 'patch';
-    return { kind, path, value: capture(value, failNamed(factoryName, path)) };
+    const kind = isObject(value) && !isAlwaysShared(value) ? markOf(value)?.kind : undefined;
+    const captured = capture(value, failNamed(name, path), AS_A_VALUE);
+    return { kind: kind === 'patch' || kind === 'append' ? 'patch' : 'set', path, value: captured };
   }
   if (typeof value === 'function')
     return { kind: isMock(value) || isClass(value) ? 'set' : 'update', path, value };
-  if (!path.length)
-    refuseArgument('with()', 'a whole object, or a path before it', value, failNamed(factoryName));
-  return { kind: 'set', path, value };
+  if (path.length) return { kind: 'set', path, value };
+  return primitiveWrite(value, definition, 'with()', 'a whole object, or a path before it');
 }
 
-export function patchWrite(overrides: unknown, factoryName: string | undefined): Write {
-  const fail = failNamed(factoryName);
-  if (!needsCapture(overrides)) refuseArgument('A patch', 'to be an object of fields', overrides, fail);
-  return { kind: 'patch', path: [], value: capture(overrides, fail) };
+const AS_A_PATCH_ONCE: TraceOptions = { ...AS_A_PATCH, once: true };
+
+export function patchWrite(overrides: unknown, definition: Definition, once = false): Write {
+  if (!needsCapture(overrides))
+    return primitiveWrite(overrides, definition, 'A patch', 'to be an object of fields');
+  const value = capture(overrides, failNamed(definition.name), once ? AS_A_PATCH_ONCE : AS_A_PATCH);
+  return { kind: 'patch', path: [], value };
+}
+
+/** A primitive can take the place of a whole fixture only if that is one too. */
+function primitiveWrite(value: unknown, definition: Definition, caller: string, wanted: string): Write {
+  if (!isScalar(value) || rootOf(definition))
+    refuseArgument(caller, wanted, value, failNamed(definition.name));
+  return { kind: 'setPrimitive', path: [], value };
+}
+
+/** The write that adds the list of a `hasMany`. */
+export function listWrite(key: Key, list: unknown, definition: Definition): Write {
+  const fail = failNamed(definition.name, [key]);
+  const kind = markOf(list)?.kind;
+  if (kind ? kind === 'path' : !Array.isArray(list))
+    refuseArgument('hasMany()', 'a list, such as listOf(line, 2)', list, fail);
+  const isAdded = definition.steps.some((step) => step.kind === 'hasMany' && step.key === key);
+  const isInBase = !definition.writes.length && hasOwn(rootOf(definition) ?? {}, key);
+  if (isAdded || isInBase) fail('INVALID_ARGUMENT', KEY_IS_TAKEN);
+  return { kind: 'addList', path: [key], value: capture(list, fail) };
+}
+
+export function expectKey(caller: string, key: unknown): Key {
+  const isKey = typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol';
+  return isKey ? toKey(key) : refuseArgument(caller, 'the name of a top-level key', key);
+}
+
+/** The outermost object of a base, where that is known before any build. */
+function rootOf({ base }: Definition): Fields | undefined {
+  return isTemplate(base) ? base.samples[1] : undefined;
 }
 
 /** Vitest, Jest, Bun and `node:test` keep a mock's calls under `mock`; Sinon has a flag. */

@@ -1,4 +1,4 @@
-import { membersOf } from '../copy/builtins.js';
+import { membersOf, stateOf } from '../copy/builtins.js';
 import { isAllFields, isCollection, kindOf, SHARED } from '../copy/kinds.js';
 import { fieldKeys } from '../copy/shallow.js';
 import { formatPath, type Fields, type Key } from '../paths.js';
@@ -66,17 +66,6 @@ function compareWhole(before: Fields, after: Fields): string | undefined {
   } catch {
     return 'has the prototype of its class, but its methods throw';
   }
-}
-
-/** What a built-in holds apart from its fields and members, as text. */
-function stateOf(value: Fields, name: string): string {
-  if (ArrayBuffer.isView(value))
-    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).join();
-  if (name === 'ArrayBuffer') return new Uint8Array((value as unknown as ArrayBuffer).slice(0)).join();
-  if (name === 'Date') return String((value as unknown as Date).getTime());
-  if (name === 'Headers') return JSON.stringify([...(value as unknown as Iterable<unknown>)]);
-  if (name === 'Map' || name === 'Set') return String(membersOf(value, name).length);
-  return name === 'RegExp' || name.startsWith('URL') ? String(value) : '';
 }
 
 function compareParts(

@@ -13,6 +13,11 @@ export const REMAKES: Record<string, Remake | undefined> = {
   Date: remakeFromInstance,
   URLSearchParams: remakeFromInstance,
   Headers: remakeFromInstance,
+  FormData(Base, source: FormData) {
+    const copy = new Base() as FormData;
+    source.forEach((value, name) => copy.append(name, value));
+    return copy;
+  },
   URL: (Base, source: URL) => new Base(source.href),
   Map: (Base, source) => new Base(Map.prototype.entries.call(source)),
   Set: (Base, source) => new Base(Set.prototype.values.call(source)),
@@ -36,7 +41,9 @@ export const REMAKES: Record<string, Remake | undefined> = {
 /** The contents of a Map (key, value, key, value, ...) or a Set, past any method that a subclass overrides. */
 export function membersOf(collection: object, name: string): unknown[] {
   if (name === 'Set') return [...Set.prototype.values.call(collection)];
-  return [...Map.prototype.entries.call(collection)].flat();
+  const members: unknown[] = [];
+  Map.prototype.forEach.call(collection, (value, key) => members.push(key, value));
+  return members;
 }
 
 /** Makes `members`, in the form that `membersOf` gives, the whole contents of a Map or Set. */
@@ -46,4 +53,15 @@ export function setMembers(collection: object, name: string, members: readonly u
     if (name === 'Set') Set.prototype.add.call(collection, members[at]);
     else Map.prototype.set.call(collection, members[at], members[++at]);
   }
+}
+
+/** What a built-in holds apart from its fields and members, as text. */
+export function stateOf(value: object, name: string): string {
+  if (ArrayBuffer.isView(value))
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).join();
+  if (name === 'ArrayBuffer') return new Uint8Array((value as ArrayBuffer).slice(0)).join();
+  if (name === 'Date') return String((value as Date).getTime());
+  if (name === 'Headers' || name === 'FormData') return JSON.stringify([...(value as Iterable<unknown>)]);
+  if (name === 'Map' || name === 'Set') return String(membersOf(value, name).length);
+  return name === 'RegExp' || name.startsWith('URL') ? String(value) : '';
 }

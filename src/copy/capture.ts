@@ -1,61 +1,68 @@
 import { raise, type Fail } from '../errors.js';
 import { markOf, type Captured } from '../model.js';
-import type { Key } from '../paths.js';
-import { isObject, ownKeys } from '../values.js';
+import { isObject } from '../values.js';
 import { flood, nodesOnCycles, toGraph } from './graph.js';
 import { replicate } from './replicate.js';
 import type { Guide, Template } from './template.js';
-import { trace, type Found, type TraceOptions } from './trace.js';
+import { Tracer, type TraceOptions } from './trace.js';
+
+const AS_A_BASE: TraceOptions = {};
+const AS_DATA: TraceOptions = { keep: (part) => markOf(part) !== undefined, once: true };
+/** For what a test passes to a setter, and for what it passes as a patch. */
+export const AS_A_VALUE: TraceOptions = { given: 'whole' };
+export const AS_A_PATCH: TraceOptions = { given: 'patch' };
 
 /** Whether `capture` has anything to do for this value. */
 export function needsCapture(value: unknown): boolean {
   return isObject(value) || (typeof value === 'function' && markOf(value) !== undefined);
 }
 
-/** Takes a snapshot of a value, from which any number of independent copies can be made. */
-export function capture(value: unknown, fail: Fail = raise, keep?: TraceOptions['keep']): Captured {
-  return needsCapture(value) ? toTemplate(value, { fail, keep }) : value;
+/** Takes a snapshot of a value, from which independent copies can be made. */
+export function capture(value: unknown, fail: Fail = raise, options = AS_A_BASE): Captured {
+  return needsCapture(value) ? toTemplate(value, fail, options) : value;
+}
+
+export function isTemplate(captured: Captured): captured is Template {
+  return isObject(captured);
 }
 
 /** A faithful deep copy of plain data. Generators and builders in it stay as they are. */
 export function copyValue<V>(value: V, fail: Fail = raise): V {
-  const captured = capture(value, fail, (part) => markOf(part) !== undefined);
-  return (isObject(captured) ? replicate(captured as unknown as Template)[0]![0] : captured) as V;
+  return isObject(value) ? (replicate(toTemplate(value, fail, AS_DATA))[0]![0] as V) : value;
 }
 
-function toTemplate(value: unknown, options: TraceOptions): Template {
-  const [template, found] = trace(value, options);
-  const { shapes, links, holes, memberships } = template;
-  if (template.shares) {
-    const edges = [...links, ...memberships];
-    const backward = toGraph(shapes.length, edges, true);
-    template.cyclic = nodesOnCycles(toGraph(shapes.length, edges), backward);
-    if (holes.length && !options.separate) {
+export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): Template {
+  const tracer = new Tracer(value, fail, options);
+  const { template, sources } = tracer;
+  const { samples, links, holes, oddities } = template;
+  if (holes) tracer.expectReachableHoles();
+  if (oddities?.shares) {
+    const edges = [...links, ...oddities.memberships];
+    const backward = toGraph(samples.length, edges, true);
+    oddities.cyclic = nodesOnCycles(toGraph(samples.length, edges), backward);
+    if (holes && !options.separate) {
       // A generator gives each place its own value, so the objects around one cannot stay shared.
       const holders = holes.map((hole) => hole.from);
-      const around = flood(backward, holders);
-      const separate = new Set(around.map((index) => found[index]!.source));
-      for (const index of template.cyclic) separate.delete(found[index]!.source);
-      return toTemplate(value, { ...options, separate });
+      const separate = new Set(flood(backward, holders).map((index) => sources[index]!));
+      for (const index of oddities.cyclic) separate.delete(sources[index]!);
+      return toTemplate(value, fail, { ...options, separate });
     }
   }
-  if (holes.length && !template.cyclic.length) template.guide = guideTo(template, found);
+  if (holes && !oddities?.cyclic.length) template.guide = guideTo(template);
+  if (options.once) template.sources = sources;
   return template;
 }
 
-function guideTo({ shapes, links, holes }: Template, found: Found[]): Guide | undefined {
-  const steps: Map<Key, Guide | undefined>[] = [];
-  for (const { from, key } of holes) (steps[from] ??= new Map()).set(key, undefined);
-  const inFieldOrder = (index: number): Guide => {
-    const { sample } = shapes[index]!;
-    const keys: Key[] = Array.isArray(found[index]!.source) ? [] : ownKeys(sample);
-    const position = new Map(keys.map((key, at) => [key, at]));
-    const rank = (key: Key): number => position.get(key) ?? (typeof key === 'symbol' ? NaN : +key);
-    return [...steps[index]!].sort(([a], [b]) => rank(a) - rank(b));
-  };
+function guideTo({ links, holes = [] }: Template): Guide | undefined {
+  const guides: Guide[] = [];
   // Children come after their parents, so going backwards meets each one complete.
-  for (const { from, key, to } of [...links].reverse()) {
-    if (steps[to]) (steps[from] ??= new Map()).set(key, inFieldOrder(to));
+  for (let link = links.length, hole = holes.length - 1; link >= 0; link--) {
+    for (; holes[hole]?.after === link; hole--) {
+      const { from, key } = holes[hole]!;
+      (guides[from] ??= []).push([key, undefined]);
+    }
+    const next = links[link - 1];
+    if (next && guides[next.to]) (guides[next.from] ??= []).push([next.key, guides[next.to]!.reverse()]);
   }
-  return inFieldOrder(0)[0]![1];
+  return guides[0]![0]![1];
 }

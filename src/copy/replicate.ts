@@ -1,23 +1,38 @@
 import type { Fields } from '../paths.js';
 import { setMembers } from './builtins.js';
 import { compile } from './compile.js';
+import { noteSaved } from './saved-rows.js';
+import { copyLiteral } from './shallow.js';
 import type { Template } from './template.js';
 
 /** Generating code costs as much as dozens of copies, so a template has to earn it. */
 const HOT_AFTER = 64;
 
-/** Makes a fresh copy of every object of a template and joins them up. Holes are left `null`. */
-export function replicate(template: Template): Fields[] {
-  if (template.uses++ === HOT_AFTER) template.compiled = compile(template);
-  let objects: Fields[];
+/**
+ * Gives a fresh copy of every object of a template, joined up. Holes are left `null`. A template that is
+ * used once gives its own samples, unless the caller only looks.
+ */
+export function replicate(template: Template, isOnlyLooking = false): Fields[] {
+  const { samples, links, oddities } = template;
+  if (!template.sources && template.uses++ === HOT_AFTER) template.compiled = compile(template);
+  let objects = samples;
   if (template.compiled) {
     objects = template.compiled();
   } else {
-    objects = template.shapes.map(({ sample, copy }) => copy(sample));
-    for (const { from, key, to } of template.links) objects[from]![key] = objects[to];
+    if (isOnlyLooking || !template.sources) {
+      objects = oddities
+        ? samples.map((sample, at) => (oddities.copiers[at] ?? copyLiteral)(sample))
+        : samples.map(copyLiteral);
+    }
+    for (let at = 0; at < links.length; at++) {
+      const { from, key, to } = links[at]!;
+      objects[from]![key] = objects[to];
+    }
   }
-  for (const { from, to, name } of template.memberships) {
-    setMembers(objects[from]!, name, objects[to] as unknown as unknown[]);
+  if (oddities) {
+    for (const { from, to, name } of oddities.memberships)
+      setMembers(objects[from]!, name, objects[to] as unknown as unknown[]);
+    for (const index of oddities.saved) noteSaved(objects[index]!);
   }
   return objects;
 }

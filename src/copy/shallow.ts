@@ -1,7 +1,7 @@
-import { LAZY } from '../model.js';
+import { LAZY, TRAIL } from '../model.js';
 import type { Fields, Key } from '../paths.js';
-import { defineField, hasOwn, ownKeys } from '../values.js';
-import { kindOf } from './kinds.js';
+import { defineField, hasOwn, isObject, ownKeys } from '../values.js';
+import { isCollection, kindOf, SHARED } from './kinds.js';
 
 /** Copies one level of an object or array that has ordinary fields only. */
 export function copyLiteral(source: object): Fields {
@@ -17,11 +17,14 @@ export function copyShell(source: object): Fields {
 }
 
 /** Copies one level of any object that can be copied. `visit` may swap the value of each data field. */
-export function copyShallow(source: object, visit?: (key: Key, value: unknown) => unknown): Fields {
-  const copy = copyShell(source);
+export function copyShallow(
+  source: object,
+  visit?: (key: Key, value: unknown) => unknown,
+  copy = copyShell(source),
+): Fields {
   for (const key of fieldKeys(source)) {
     // What the shell already has is internal to its class: a length, a stack, a platform's symbol.
-    if (hasOwn(copy, key)) continue;
+    if (hasOwn(copy, key) || key === TRAIL || isFrozenMethod(source, key)) continue;
     const field = Object.getOwnPropertyDescriptor(source, key)!;
     if ('value' in field || (field.get && LAZY in field.get)) {
       const value = (source as Fields)[key];
@@ -31,6 +34,20 @@ export function copyShallow(source: object, visit?: (key: Key, value: unknown) =
     }
   }
   return copy;
+}
+
+/** A value without some of its keys. It is changed itself only if it is `ours`, or cannot be copied. */
+export function withoutKeys(value: unknown, keys: readonly Key[], ours = false): unknown {
+  if (!isObject(value) || !keys.some((key) => hasOwn(value, key))) return value;
+  const result = (ours && !Object.isSealed(value)) || kindOf(value) === SHARED ? value : copyShallow(value);
+  for (const key of keys) Reflect.deleteProperty(result, key);
+  return result;
+}
+
+/** Immer freezes a Map or a Set by covering these methods with ones that throw. */
+function isFrozenMethod(source: object, key: Key): boolean {
+  const isWriter = key === 'set' || key === 'add' || key === 'delete' || key === 'clear';
+  return isWriter && Object.isFrozen(source) && isCollection(kindOf(source));
 }
 
 export function fieldKeys(source: object): Key[] {

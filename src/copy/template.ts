@@ -1,17 +1,5 @@
-// These are classes, and their lists come from `Array.of`, for V8's sake. Having seen a few long-lived
-// templates come from a literal, it makes all later ones in its old generation, which doubles the cost
-// of the short-lived ones.
 import type { Mark } from '../model.js';
 import type { Fields, Key } from '../paths.js';
-
-/** One object of a template. */
-export class Shape {
-  constructor(
-    /** A private one-level copy, with `null` wherever a link or a hole goes. */
-    readonly sample: Fields,
-    readonly copy: (sample: object) => Fields,
-  ) {}
-}
 
 /** The field `key` of object `from` holds object `to`. */
 export class Link {
@@ -27,6 +15,8 @@ export interface Hole {
   readonly from: number;
   readonly key: Key;
   readonly mark: Mark;
+  /** How many links come before it, which tells its place among the fields. */
+  readonly after: number;
 }
 
 /** The Map or Set `from` holds the items of the array `to`. */
@@ -37,7 +27,25 @@ export interface Membership {
 }
 
 /** The keys that lead to holes, in field order, so that a build need not search for them. */
-export type Guide = readonly (readonly [key: Key, beneath: Guide | undefined])[];
+export type Guide = (readonly [key: Key, beneath: Guide | undefined])[];
+
+/** All that keeps a value from being a tree of object and array literals. Most values have none of it. */
+export class Oddities {
+  /** How to copy each sample that is no literal. */
+  readonly copiers: (((sample: object) => Fields) | undefined)[] = [];
+  readonly memberships: Membership[] = [];
+  /** Some object stands in more than one place. */
+  shares = false;
+  /** Some object or array may have accessors or hidden fields. */
+  irregular = false;
+  /** The objects that lie on a cycle. */
+  cyclic: readonly number[] = [];
+  /** The objects that are saved rows. */
+  readonly saved: number[] = [];
+  /** Live objects that are never copied, and those that are copied only when written beneath. */
+  readonly kept: object[] = [];
+  readonly lent: object[] = [];
+}
 
 /**
  * A value taken apart into a flat list of objects and the references between them. Putting it together
@@ -45,17 +53,14 @@ export type Guide = readonly (readonly [key: Key, beneath: Guide | undefined])[]
  * array around the value, so that the root is a field like any other.
  */
 export class Template {
-  readonly shapes = Array.of<Shape>();
-  readonly links = Array.of<Link>();
-  readonly holes: Hole[] = [];
-  readonly memberships: Membership[] = [];
-  /** Some object stands in more than one place. */
-  shares = false;
-  /** Some object or array is more than a literal: it may have accessors or hidden fields. */
-  irregular = false;
-  /** The objects that lie on a cycle. */
-  cyclic: readonly number[] = [];
+  /** A private one-level copy of each object, with `null` wherever a link or a hole goes. */
+  readonly samples: Fields[] = [];
+  readonly links: Link[] = [];
+  holes: Hole[] | undefined = undefined;
   guide: Guide | undefined = undefined;
+  oddities: Oddities | undefined = undefined;
+  /** Set on a template that is used once: its samples become the copy, and these are what they came from. */
+  sources: readonly object[] | undefined = undefined;
   uses = 0;
   compiled: (() => Fields[]) | undefined = undefined;
 }

@@ -1,128 +1,196 @@
+// The one walk over a user's value. Every copy starts here.
 import type { Fail } from '../errors.js';
-import { markOf } from '../model.js';
-import { MAX_DEPTH, type Key } from '../paths.js';
-import { isObject, ownKeys } from '../values.js';
+import { markOf, type Mark } from '../model.js';
+import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
 import { membersOf, setMembers } from './builtins.js';
 import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
-import { copyLiteral, copyShallow, copyShell, fieldKeys } from './shallow.js';
-import { Link, Shape, Template } from './template.js';
+import { isAlwaysShared, isSharedWhenGiven } from './live.js';
+import { isSaved } from './saved-rows.js';
+import { copyShallow, copyShell, fieldKeys } from './shallow.js';
+import { Link, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
-  readonly fail: Fail;
   /** Objects to leave as they are. */
   readonly keep?: ((value: object) => boolean) | undefined;
+  /** A test gave the value, in a setter or as a patch, so live objects in it keep their identity. */
+  readonly given?: 'whole' | 'patch' | undefined;
+  /** The template will be used once. */
+  readonly once?: boolean | undefined;
   /** Objects to take apart anew at each place where they stand. */
-  readonly separate?: ReadonlySet<object>;
-}
-
-/** An object that was found, and the way to it. */
-export interface Found {
-  readonly source: object;
-  readonly parent: Found | undefined;
-  /** Missing for the members of a Map or Set, which no path leads to. */
-  readonly key: Key | undefined;
-  readonly depth: number;
+  readonly separate?: ReadonlySet<object> | undefined;
 }
 
 const MAX_SEPARATE = 100_000;
+/** Up to this many objects, searching a list costs less than making a Map. */
+const FEW_OBJECTS = 48;
 
 /** Takes a value apart, breadth first, so that depth means the shortest path even in a dense graph. */
-export function trace(root: unknown, { fail, keep, separate }: TraceOptions): [Template, Found[]] {
-  const found: Found[] = [{ source: [root], parent: undefined, key: undefined, depth: -1 }];
-  const indexes = new Map<object, number>();
-  const template = new Template();
-  const { shapes, links, holes, memberships } = template;
-  let from = 0;
+export class Tracer {
+  readonly template = new Template();
+  /** The objects found so far, by their number in the template. */
+  readonly sources: object[];
+  private indexes: Map<object, number> | undefined = undefined;
+  private from = 0;
+  private depth = -1;
+  private repeats = 0;
 
-  function visit(key: Key, value: unknown): unknown {
-    if (!isObject(value) && typeof value !== 'function') return value;
+  constructor(
+    root: unknown,
+    private readonly fail: Fail,
+    private readonly options: TraceOptions,
+  ) {
+    const box = [root];
+    const sources = (this.sources = [box]);
+    const { samples } = this.template;
+    samples.push([this.visit(0, root)] as unknown as Fields);
+    for (let levelEnd = 1; ++this.from < sources.length;) {
+      if (this.from === levelEnd) {
+        levelEnd = sources.length;
+        this.depth++;
+      }
+      const source = sources[this.from] as object;
+      samples.push(this.literal(source) ?? this.other(source));
+    }
+  }
+
+  private get oddities(): Oddities {
+    return (this.template.oddities ??= new Oddities());
+  }
+
+  /** The sample of a dense array or a plain object of this realm that has ordinary string keys only. */
+  private literal(source: object): Fields | undefined {
+    const prototype: unknown = Object.getPrototypeOf(source);
+    const isList = prototype === Array.prototype && Array.isArray(source);
+    if ((!isList && prototype !== Object.prototype) || Object.getOwnPropertySymbols(source).length) return;
+    const names = Object.getOwnPropertyNames(source);
+    if (isList) {
+      if (names.length !== source.length + 1 || names[source.length] !== 'length') return;
+      const items = source.slice() as unknown[];
+      for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
+      return items as unknown as Fields;
+    }
+    // The keys that hold objects move to the front of `names`.
+    let count = 0;
+    for (let at = 0; at < names.length; at++) {
+      const field = Object.getOwnPropertyDescriptor(source, names[at]!)!;
+      if (!field.enumerable || field.writable === undefined) return;
+      const value: unknown = field.value;
+      if (typeof value === 'object' ? value : typeof value === 'function') names[count++] = names[at]!;
+    }
+    const sample: Fields = { ...source };
+    for (let at = 0; at < count; at++) sample[names[at]!] = this.visit(names[at]!, sample[names[at]!]);
+    return sample;
+  }
+
+  private other(source: object): Fields {
+    const { from, oddities } = this;
+    const kind = kindOf(source);
+    // A Proxy of a built-in has its class, but none of its internal state.
+    const shell = kind.remake ? this.attempt(() => copyShell(source)) : undefined;
+    const sample = copyShallow(source, (key, value) => this.visit(key, value), shell);
+    oddities.copiers[from] = this.options.once || fieldKeys(sample).length ? copyShallow : copyShell;
+    oddities.irregular ||= isAllFields(kind);
+    if (isCollection(kind)) {
+      oddities.memberships.push({ from, to: this.add(membersOf(source, kind.name)), name: kind.name });
+      setMembers(sample, kind.name, []);
+    }
+    return sample;
+  }
+
+  private attempt(copy: () => Fields): Fields {
+    try {
+      return copy();
+    } catch (error) {
+      const problem = `This value cannot be copied (${String(error)}). Wrap it in ref() to share it.`;
+      return this.fail('INVALID_ARGUMENT', problem, this.pathTo([]));
+    }
+  }
+
+  /** Notes what a field holds, and returns what the sample is to have there. */
+  private visit(key: Key, found: unknown): unknown {
+    if (typeof found === 'object' ? !found : typeof found !== 'function') return found;
+    const value = found as Fields;
+    const { keep, given, separate } = this.options;
     if (keep?.(value)) return value;
-    const parent = found[from]!;
+    if (isAlwaysShared(value)) return (this.oddities.kept.push(value), value);
     const mark = markOf(value);
-    if (mark) {
-      const [path, inCollection] = pathTo(parent, key);
-      if (mark.uncalled) {
-        fail(
-          'UNCALLED_PATH',
-          `${mark.uncalled} is a path, not a value. Call it, as in ${mark.uncalled}(…).`,
-          path,
-        );
-      }
-      if ((mark.owner ?? value) !== value) {
-        const remedy = 'Spread what build() returns, or change fields through with or a patch.';
-        fail('INVALID_ARGUMENT', `A factory, a builder or a generator cannot be spread. ${remedy}`, path);
-      }
-      if (inCollection) {
-        const remedy = 'Make the whole collection in perBuild(), from built values.';
-        fail('INVALID_ARGUMENT', `A Map or Set cannot hold a generator or a builder. ${remedy}`, path);
-      }
-      holes.push({ from, key, mark });
-      return null;
-    }
-    if (typeof value === 'function' || kindOf(value) === SHARED) return value;
-    let to = indexes.get(value);
-    if (to === undefined || separate?.has(value)) {
-      if (parent.depth >= MAX_DEPTH || found.length - indexes.size > MAX_SEPARATE + memberships.length) {
-        const cause =
-          parent.depth < MAX_DEPTH ? 'Its generators repeat too often' : 'It nests over 1,000 levels';
-        fail('TOO_DEEP', `${cause}. Flatten it, or share it with ref().`, pathTo(parent, key)[0]);
-      }
-      to = found.push({ source: value, parent, key, depth: parent.depth + 1 }) - 1;
-      indexes.set(value, to);
+    if (mark) return this.hole(key, value, mark);
+    if (typeof found === 'function') return value;
+    if (given && (this.from || given === 'whole') && isSharedWhenGiven(value))
+      return (this.oddities.lent.push(value), value);
+    if (kindOf(value) === SHARED) return value;
+
+    let to = this.indexes ? (this.indexes.get(value) ?? -1) : this.sources.indexOf(value);
+    if (to >= 0 && !separate?.has(value)) {
+      this.oddities.shares = true;
     } else {
-      template.shares = true;
+      if (to >= 0 && ++this.repeats > MAX_SEPARATE) this.refuseSize('Its generators repeat too often', key);
+      if (this.depth >= MAX_DEPTH) this.refuseSize('It nests over 1,000 levels', key);
+      to = this.add(value);
+      if (isSaved(value)) this.oddities.saved.push(to);
     }
-    links.push(new Link(from, key, to));
+    this.template.links.push(new Link(this.from, key, to));
     return null;
   }
 
-  for (; from < found.length; from++) {
-    const parent = found[from]!;
-    const { source } = parent;
-    if (!from || isLiteral(source)) {
-      const sample = copyLiteral(source);
-      const keys = Array.isArray(sample) ? undefined : Object.keys(sample);
-      Object.values(sample).forEach((value, at) => {
-        const key = keys ? keys[at]! : at;
-        if (value && visit(key, value) === null) sample[key] = null;
-      });
-      shapes.push(new Shape(sample, copyLiteral));
-      continue;
-    }
-    const kind = kindOf(source);
-    const sample = copyShallow(source, visit);
-    shapes.push(new Shape(sample, fieldKeys(sample).length ? copyShallow : copyShell));
-    template.irregular ||= isAllFields(kind);
-    if (isCollection(kind)) {
-      const members = { source: membersOf(source, kind.name), parent, key: undefined, depth: parent.depth };
-      memberships.push({ from, to: found.push(members) - 1, name: kind.name });
-      setMembers(sample, kind.name, []);
-    }
+  private add(source: object): number {
+    const index = this.sources.push(source) - 1;
+    if (this.indexes) this.indexes.set(source, index);
+    else if (index > FEW_OBJECTS) this.indexes = new Map(this.sources.map((known, at) => [known, at]));
+    return index;
   }
-  return [template, found];
-}
 
-/** Whether this is a dense array or a plain object of this realm, with ordinary string-keyed fields only. */
-function isLiteral(source: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(source);
-  if (prototype === Array.prototype && Array.isArray(source)) {
-    const keys = ownKeys(source);
-    return keys[source.length] === 'length' && keys.length === source.length + 1;
+  private hole(key: Key, value: object, mark: Mark): null {
+    if (mark.kind === 'path') {
+      const problem = `${mark.name} is a path, not a value. Call it, as in ${mark.name}(…).`;
+      this.fail('UNCALLED_PATH', problem, this.pathTo([key]));
+    }
+    if ((mark.owner ?? value) !== value) {
+      const remedy = 'Spread what build() returns, or change fields through with or a patch.';
+      const problem = `A factory, a builder or a generator cannot be spread. ${remedy}`;
+      this.fail('INVALID_ARGUMENT', problem, this.pathTo([key]));
+    }
+    const { template, from } = this;
+    (template.holes ??= []).push({ from, key, mark, after: template.links.length });
+    return null;
   }
-  if (prototype !== Object.prototype) return false;
-  for (const key of ownKeys(source)) {
-    const field = Object.getOwnPropertyDescriptor(source, key)!;
-    if (!field.enumerable || field.writable === undefined || typeof key === 'symbol') return false;
-  }
-  return true;
-}
 
-function pathTo(holder: Found, key: Key): [path: Key[], inCollection: boolean] {
-  let reversed = [key];
-  let inCollection = false;
-  for (let step = holder; step.parent; step = step.parent) {
-    if (step.key === undefined) [reversed, inCollection] = [[], true];
-    else reversed.push(step.key);
+  /** No path leads into a Map or a Set, so no write or error could name a generator there. */
+  expectReachableHoles(): void {
+    const inCollection = new Set(this.template.oddities?.memberships.map(({ to }) => to));
+    if (!inCollection.size) return;
+    for (const { from, to } of this.firstLinks()) if (inCollection.has(from)) inCollection.add(to);
+    const hole = this.template.holes?.find(({ from }) => inCollection.has(from));
+    if (!hole) return;
+    this.from = hole.from;
+    const remedy = 'Make the whole collection in perBuild(), from built values.';
+    this.fail(
+      'INVALID_ARGUMENT',
+      `A Map or Set cannot hold a generator or a builder. ${remedy}`,
+      this.pathTo([]),
+    );
   }
-  return [reversed.reverse().slice(1), inCollection];
+
+  private refuseSize(cause: string, key: Key): never {
+    return this.fail('TOO_DEEP', `${cause}. Flatten it, or share it with ref().`, this.pathTo([key]));
+  }
+
+  /** For each object, the link by which it was found. */
+  private firstLinks(): Link[] {
+    let latest = 0;
+    return this.template.links.filter(({ to }) => to > latest && (latest = to));
+  }
+
+  /** The path through the current object and on to `rest`. It ends at a Map or Set that it would go into. */
+  private pathTo(rest: Key[]): Key[] {
+    const links = new Map(this.firstLinks().map((link) => [link.to, link]));
+    let reversed = rest;
+    for (let at = this.from; at;) {
+      const link = links.get(at);
+      if (link) reversed.push(link.key);
+      else reversed = [];
+      at = (link ?? this.oddities.memberships.find(({ to }) => to === at)!).from;
+    }
+    return reversed.reverse().slice(1);
+  }
 }

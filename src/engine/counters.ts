@@ -1,83 +1,108 @@
 import { expectOptions } from '../errors.js';
-import type { Source } from '../model.js';
+import type { Counters } from '../model.js';
 import type { ResetOptions } from '../types/options.js';
+import { entryOf } from '../values.js';
 
-interface World {
-  seed: number | string;
-  start: number;
-  /** A source from an earlier epoch restarts when next used, so a reset needs no list of factories. */
-  epoch: number;
-  unnamedFactories: number;
-  /** How much of the stack the running builds take. */
-  depth: number;
-  /** During a rehearsal, how each source stood before it. */
-  before: Map<Source, Source> | undefined;
-}
+/** Numbers that were given out, in order. */
+export type Taken = { counters: Counters; name: string; value: number }[];
 
-const WORLD = Symbol.for('deepwith.world');
+const SHARED = Symbol.for('deepwith.world');
 
-/** Lives on the global object, so that every entry point and module format shares one seed and one reset. */
-export const world: World = ((globalThis as { [WORLD]?: World })[WORLD] ??= {
-  seed: 0,
+const initial = {
+  seed: 0 as number | string,
   start: 1,
+  /** Counters from an earlier epoch restart when next used, so a reset needs no list of factories. */
   epoch: 0,
   unnamedFactories: 0,
+  /** How much of the stack the running builds take. */
   depth: 0,
-  before: undefined,
-});
+  /** During a rehearsal, what puts each change back. */
+  undo: undefined as (() => void)[] | undefined,
+  /** While a derive may be abandoned, the numbers that it has taken, and how many of them in this try. */
+  tape: undefined as { taken: Taken; at: number } | undefined,
+};
 
-export function createSource(name: string | undefined): Source {
-  return { id: name ?? ++world.unnamedFactories, epoch: world.epoch, builds: 0, counts: undefined };
+/** Lives on the global object, so that every entry point and module format shares one seed and one reset. */
+export const shared = ((globalThis as { [SHARED]?: typeof initial })[SHARED] ??= initial);
+
+export function createCounters(name: string | undefined): Counters {
+  const id = name ?? ++shared.unnamedFactories;
+  return { id, epoch: shared.epoch, builds: 0, counts: undefined, taken: undefined };
 }
 
-export function resetSource(source: Source): void {
-  source.epoch = world.epoch;
-  source.builds = 0;
-  source.counts = undefined;
+export function resetCounters(counters: Counters): void {
+  counters.epoch = shared.epoch;
+  counters.builds = 0;
+  counters.counts = counters.taken = undefined;
 }
 
-function prepare(source: Source): void {
-  if (source.epoch !== world.epoch) resetSource(source);
-  if (world.before?.has(source) === false)
-    world.before.set(source, { ...source, counts: new Map(source.counts) });
+export function nextBuildNumber(counters: Counters): number {
+  return shared.start + advance(counters, '', 1);
 }
 
-export function nextBuildNumber(source: Source): number {
-  prepare(source);
-  return world.start + source.builds++;
+/** Advances a count by `amount`, and returns how much it had counted before. The empty name counts builds. */
+export function advance(counters: Counters, name: string, amount: number): number {
+  const { tape, undo } = shared;
+  const earlier = tape?.taken[tape.at];
+  if (earlier?.counters === counters && earlier.name === name) return (tape!.at++, earlier.value);
+  if (counters.epoch !== shared.epoch) resetCounters(counters);
+  const value = name ? (counters.counts?.get(name) ?? 0) : counters.builds;
+  setCount(counters, name, value + amount);
+  undo?.push(() => setCount(counters, name, value));
+  if (tape) tape.taken[tape.at++] = { counters, name, value };
+  return value;
 }
 
-/** Advances a counter by `amount`, and returns how much it had counted before. */
-export function advance(source: Source, counter: string, amount: number): number {
-  prepare(source);
-  const counted = (source.counts ??= new Map<string, number>()).get(counter) ?? 0;
-  source.counts.set(counter, counted + amount);
-  return counted;
+function setCount(counters: Counters, name: string, count: number): void {
+  if (name) (counters.counts ??= new Map()).set(name, count);
+  else counters.builds = count;
+}
+
+/** The values that a unique field has had since the last reset. */
+export function takenBy(counters: Counters, field: string): Set<string> {
+  if (counters.epoch !== shared.epoch) resetCounters(counters);
+  return entryOf((counters.taken ??= new Map<string, Set<string>>()), field, () => new Set());
+}
+
+export function take(taken: Set<string>, value: string): void {
+  taken.add(value);
+  shared.undo?.push(() => taken.delete(value));
 }
 
 /** Runs `action`, then puts back every counter that it advanced. */
 export function rehearse<Result>(action: () => Result): Result {
-  const outer = world.before;
-  const before = (world.before = new Map<Source, Source>());
+  const outer = shared.undo;
+  const undo: (() => void)[] = (shared.undo = []);
   try {
     return action();
   } finally {
-    world.before = outer;
-    for (const [source, state] of before) Object.assign(source, state);
+    shared.undo = outer;
+    for (const putBack of undo.reverse()) putBack();
+  }
+}
+
+/** Runs `action`, which is given the numbers in `taken` again before it advances anything. */
+export function repeat<Result>(taken: Taken | undefined, action: () => Result): Result {
+  const outer = shared.tape;
+  shared.tape = taken && { taken, at: 0 };
+  try {
+    return action();
+  } finally {
+    shared.tape = outer;
   }
 }
 
 /**
- * Restarts the sequences, counters and random values of every factory.
+ * Restarts the sequences, counters, random values and unique values of every factory.
  *
- * @example beforeEach(() => resetBuilders({ start: workerId * 1_000_000 }))
+ * @example beforeEach(() => resetBuilders())
  */
 export function resetBuilders(options: ResetOptions = {}): void {
   expectOptions('resetBuilders()', options, {
     seed: ['a number or a string', (seed) => typeof seed === 'string' || Number.isFinite(seed)],
     start: ['a whole number', Number.isSafeInteger],
   });
-  world.seed = options.seed ?? 0;
-  world.start = options.start ?? 1;
-  world.epoch++;
+  shared.seed = options.seed ?? 0;
+  shared.start = options.start ?? 1;
+  shared.epoch++;
 }

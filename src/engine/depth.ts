@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../paths.js';
-import { world } from './counters.js';
+import { shared } from './counters.js';
 import { failAt, type Place, type Scope } from './state.js';
 
 /** How much of the stack a step takes. One that passes through a user's callback takes many more frames. */
@@ -11,13 +11,13 @@ const BUDGET = MAX_DEPTH + 4 * REENTRY;
 
 /** Stops endless nesting before the stack does, also across builds that start one another. Pair it with `leave`. */
 export function enter(cost: number, scope: Scope, place: Place): void {
-  if (world.depth + cost > BUDGET) {
+  if (shared.depth + cost > BUDGET) {
     const remedy = 'Stop that with optional(), nullable() or an empty list.';
     failAt(scope, place)('TOO_DEEP', `Generators or factories nest in each other without end. ${remedy}`);
   }
-  world.depth += cost;
+  shared.depth += cost;
 }
 
 export function leave(cost: number): void {
-  world.depth -= cost;
+  shared.depth -= cost;
 }

@@ -1,8 +1,9 @@
 import { isAllFields, kindOf } from '../copy/kinds.js';
 import type { Guide } from '../copy/template.js';
 import type { Fields, Key } from '../paths.js';
-import { hasOwn, isObject, ownKeys } from '../values.js';
-import { Place, Slot, type Run } from './state.js';
+import { hasOwn, isObject, ownKeys, storedAt } from '../values.js';
+import type { Ownership } from './ownership.js';
+import { Place, Slot } from './state.js';
 
 /** Is told of each slot, and where it stands. */
 type Visit = (slot: Slot, place: Place) => void;
@@ -18,8 +19,8 @@ export function followGuide(value: unknown, place: Place, guide: Guide | undefin
 }
 
 /** Finds the slots in a draft, in field order, by looking everywhere. */
-export function searchSlots(root: unknown, rootPlace: Place, run: Run, visit: Visit): void {
-  const seen = run.shares ? new Set<unknown>() : undefined;
+export function searchSlots(root: unknown, rootPlace: Place, ownership: Ownership, visit: Visit): void {
+  const seen = ownership.mayShare ? new Set<unknown>() : undefined;
   const values = [root];
   const places = [rootPlace];
   while (values.length) {
@@ -29,12 +30,12 @@ export function searchSlots(root: unknown, rootPlace: Place, run: Run, visit: Vi
       visit(holder, parent);
       continue;
     }
-    if (!isObject(holder) || seen?.has(holder) || run.kept?.has(holder)) continue;
+    if (!isObject(holder) || seen?.has(holder) || ownership.isForeign(holder)) continue;
     seen?.add(holder);
-    const keys = keysOf(holder, run);
+    const keys = keysOf(holder, ownership);
     for (let at = keys.length - 1; at >= 0; at--) {
       const key = keys[at]!;
-      const value: unknown = run.shares ? Object.getOwnPropertyDescriptor(holder, key)!.value : holder[key];
+      const value: unknown = ownership.mayShare ? storedAt(holder, key) : holder[key];
       if (!isObject(value)) continue;
       values.push(value);
       places.push(new Place(parent, holder, key));
@@ -42,7 +43,7 @@ export function searchSlots(root: unknown, rootPlace: Place, run: Run, visit: Vi
   }
 }
 
-function keysOf(holder: Fields, run: Run): Key[] {
-  if (Array.isArray(holder) && !run.shares) return [...holder.keys()];
+function keysOf(holder: Fields, ownership: Ownership): Key[] {
+  if (Array.isArray(holder) && !ownership.mayShare) return [...holder.keys()];
   return isAllFields(kindOf(holder)) ? ownKeys(holder) : [];
 }

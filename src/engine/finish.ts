@@ -1,91 +1,153 @@
-// The second half of a build: nested factories and derives are worked out, each when first read, and
-// the hooks run.
+// The second half of a build. Each slot that is left is worked out when it is first read, or else in its
+// turn, and then the scope goes through its stages.
 import { freezeDeep } from '../copy/freeze.js';
-import { refusePromise } from '../errors.js';
-import { LAZY, type Step } from '../model.js';
+import { ABSENT, LAZY } from '../model.js';
 import { formatPath } from '../paths.js';
+import type { Callback } from '../values.js';
+import { repeat } from './counters.js';
 import { enter, leave, NESTING, REENTRY } from './depth.js';
-import { redraft } from './draft.js';
-import { expand, runGenerators } from './open.js';
-import { applyHeld } from './replay.js';
-import { failAt, pathOf, Scope, type HeldWrite, type Slot } from './state.js';
+import { expectValue, redraft } from './draft.js';
+import { selfOf, watched } from './early-reads.js';
+import { expand, settle, type Immediate } from './expand.js';
+import { canWait, openItems } from './has-many.js';
+import { expectAllSet, openDraw, runGenerators } from './open.js';
+import { show, standInFor, taint } from './preview.js';
+import { runUpdater } from './restore.js';
+import { keyOf } from './rows.js';
+import { stagesOf } from './stages.js';
+import { failAt, isWithin, pathOf, type Scope, type Slot } from './state.js';
 import { store } from './store.js';
+import { drawUnique } from './unique.js';
+import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './waiting.js';
 
-/** Completes an opened scope and returns its value. */
+/** Completes an opened scope and returns its value. After a suspension, it goes on where it was. */
 export function finish(scope: Scope): unknown {
-  const draft = resolve(scope);
-  let value = draft;
-  for (const step of stepsOf(scope)) {
-    const fail = failAt(scope, scope.place);
-    const remedy = 'Make it synchronous, or use create(), which waits.';
-    value = refusePromise(step.run(value, fail), `${step.name}()`, remedy, fail);
+  if (!scope.stages) {
+    scope.output = resolve(scope);
+    scope.stages = stagesOf(scope);
   }
-  return seal(scope, value, draft);
+  for (const { stages } = scope; scope.stagesDone < stages.length; scope.stagesDone++)
+    scope.output = stages[scope.stagesDone]!(scope.output, resolve);
+  return scope.output;
 }
 
-/** Works out every slot that is left, and returns the draft, now free of them. */
-export function resolve(scope: Scope): unknown {
-  const { slots } = scope;
+/** Works out the slots that are left, and returns the draft. */
+function resolve(scope: Scope): unknown {
+  const { slots, build } = scope;
   if (slots) {
-    // Children first: most need nothing from their parent, and then they need no getter.
-    for (const slot of slots) if (slot.child) force(slot);
-    for (const slot of slots) force(slot);
+    if (scope.preview) expose(scope);
+    forceChildren(scope);
+    for (; scope.slotsDone < slots.length; scope.slotsDone++) {
+      const slot = slots[scope.slotsDone]!;
+      if (slot.task.kind === 'hasMany' && slot.state !== 'done' && canWait(slot, slot.task)) expose(scope);
+      else force(slot);
+    }
   }
+  for (const copy of scope.thawed?.splice(0) ?? [])
+    freezeDeep(copy, false, (value) => build.ownership.isForeign(value));
   return scope.value;
 }
 
-export function stepsOf(scope: Scope): readonly Step[] {
-  const { afterBuild, steps } = scope.definition;
-  const writes = scope.outputWrites;
-  if (!steps.length) return afterBuild;
-  const chained = scope.skipsChecks ? steps.filter(({ name }) => name === 'map') : steps;
-  const last: Step[] = writes
-    ? [{ name: 'writes', run: (output) => writeToOutput(output, writes, scope) }]
-    : [];
-  return [...afterBuild, ...chained, ...last];
+/** Children go first: most need nothing from their parent, and then no derive needs a getter or a second try. */
+function forceChildren(scope: Scope): void {
+  for (const slots = scope.slots!; scope.childrenDone < slots.length; scope.childrenDone++) {
+    const slot = slots[scope.childrenDone]!;
+    if (slot.task.kind === 'nested' || slot.task.kind === 'belongsTo') force(slot);
+  }
 }
 
-export function seal({ definition, run }: Scope, value: unknown, draft: unknown): unknown {
-  if (definition.freeze) freezeDeep(value, value !== draft, run.kept);
-  return value;
-}
-
-export function expectAllSet(scope: Scope): void {
-  const { unset } = scope.run;
-  if (!unset) return;
-  const others = unset.slice(1).map(formatPath).join(', ');
-  const problem = others
-    ? `This is required and unset, as are: ${others}. Set each`
-    : 'This is required. Set it';
-  const top = { ...scope.place, parent: undefined };
-  failAt(scope, top)('REQUIRED_UNSET', `${problem} through with, or in the overrides.`, unset[0]);
-}
-
-function force(slot: Slot): void {
-  if (slot.state !== 'waiting') return;
-  const { scope, place, child } = slot;
-  const active = (scope.run.active ??= []);
-  const cost = child ? NESTING : REENTRY;
+export function force(slot: Slot): void {
+  const { scope, place, task } = slot;
+  const { build } = scope;
+  stopIfSuspended(build.waiting);
+  const ahead = slot.state === 'waiting' && rowsAhead(slot);
+  if (ahead) forceChildren(ahead);
+  if (slot.state !== 'waiting')
+    return slot.state === 'done' && slot.provisional ? taint(slot.provisional.preview) : undefined;
+  const active = (build.active ??= []);
+  const cost = task.kind === 'nested' ? NESTING : REENTRY;
   enter(cost, scope, place);
   slot.state = 'running';
   active.push(slot);
   try {
-    if (child) return store(slot, finish(child));
-    for (let outer = scope; ; outer = outer.slot!.scope) {
-      expose(outer);
-      if (outer === slot.origin.scope) break;
-    }
-    if (!expand(slot)) return;
-    const known = scope.slots!.length;
-    runGenerators(place.holder[place.key], place, scope, slot, 'search');
-    expectAllSet(scope);
-    for (const added of scope.slots!.slice(known)) if (added.child) force(added);
-    expose(scope);
+    if (task.kind === 'nested') store(slot, finish(slot.child!));
+    else complete(slot, resultOf(slot));
   } finally {
     // A derive may catch the error of one that it reads; that one must then fail again by itself.
     if (slot.state === 'running') slot.state = 'waiting';
     active.pop();
     leave(cost);
+  }
+}
+
+/** The draft that a slot gives, other than a nested factory's. */
+function resultOf(slot: Slot): unknown {
+  const { task, origin, scope, place } = slot;
+  const { waiting } = scope.build;
+  const fail = failAt(scope, place);
+  switch (task.kind) {
+    case 'derive': {
+      exposeUpTo(slot);
+      const compute = (): unknown => task.compute(selfOf(slot));
+      const result = waiting ? tryDerive(slot, waiting, compute, read) : compute();
+      return redraft(expectValue(result, 'The callback of derive()', fail), origin, fail);
+    }
+    case 'updater':
+      resolve(slot.child!);
+      return runUpdater(slot, task.write.value as Callback);
+    case 'belongsTo':
+      return redraft(keyOf(slot.child!, finish(slot.child!), task.pick), origin, fail);
+    case 'hasMany': {
+      exposeUpTo(slot);
+      const items = (slot.child ??= openItems(slot, task));
+      resolve(items);
+      return items.preview?.scope === items ? show(items.preview) : items.value;
+    }
+    case 'promise':
+      return redraft(awaited(slot, task.promise, waiting!), origin, fail);
+    case 'unique':
+      return drawUnique(slot, task.value, openDraw, resolve)![0];
+    default: {
+      const result = expand(slot, task as Immediate);
+      stopIfSuspended(waiting);
+      return result;
+    }
+  }
+}
+
+/** Stores a slot's result, and takes on the slots that are in it. */
+function complete(slot: Slot, result: unknown): void {
+  const { scope, place } = slot;
+  const { build } = scope;
+  const changes = build.changes;
+  const known = scope.slots!.length;
+  let value: unknown;
+  try {
+    value = settle(slot, result);
+    if (typeof value !== 'object' && build.changes === changes) return;
+    runGenerators(value, place, scope, slot, 'search');
+  } catch (error) {
+    if (!build.waiting?.task) throw error;
+    build.waiting.task = undefined;
+    const problem =
+      'A callback in what this gave reads a row that is not saved yet. Read the row in the derive itself.';
+    failAt(scope, place)('DERIVE_LOOP', problem);
+  }
+  expectAllSet(scope);
+  try {
+    if (!scope.preview)
+      for (const added of scope.slots!.slice(known)) if (added.task.kind === 'nested') force(added);
+  } finally {
+    expose(scope);
+  }
+  stopIfSuspended(build.waiting);
+}
+
+/** A derive may read all that lies between it and the object that it was given to. */
+function exposeUpTo({ scope, origin }: Slot): void {
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
+    expose(outer);
+    if (outer === origin.scope) break;
   }
 }
 
@@ -110,18 +172,37 @@ function getterFor(link: { slot: Slot | undefined }): () => unknown {
 }
 
 function read(slot: Slot): unknown {
-  const { child, scope, place } = slot;
-  if (slot.state !== 'running') {
-    force(slot);
-    return place.holder[place.key];
+  const { waiting, active } = slot.scope.build;
+  if (waiting?.task) return readWhileSuspended(slot, waiting);
+  const reader = active!.at(-1)!;
+  if (slot.state === 'running') return readUnderWay(slot, reader);
+  if (!waiting) force(slot);
+  else {
+    try {
+      // What this takes from the counters is its own, and not the reader's to be given again.
+      repeat(undefined, () => force(slot));
+    } finally {
+      if (waiting.task && reader?.tries)
+        Object.assign(reader.tries, { blocker: slot, count: reader.tries.count + 1 });
+    }
   }
-  // An object under way can be read field by field. Only a value that needs itself is a loop.
-  if (child) {
+  if (!slot.getter) return slot.place.holder[slot.place.key];
+  return slot.provisional!.value === ABSENT ? undefined : slot.provisional!.value;
+}
+
+/** An object under way can be read field by field. Only a value that needs itself is a loop. */
+function readUnderWay(slot: Slot, reader: Slot): unknown {
+  const { task, child, scope, place } = slot;
+  if (child && task.kind !== 'belongsTo' && task.kind !== 'unique') {
     expose(child);
-    return child.value;
+    // The updater is about to change what is read here. An object's own derives have the value that it saw.
+    if (task.kind === 'updater' && (Array.isArray(child.value) || !isWithin(reader.scope, child)))
+      taint(child.preview!);
+    return watched(child, reader);
   }
-  if (slot.inner) return slot.inner;
-  const active = scope.run.active!;
+  const standIn = standInFor(slot);
+  if (standIn) return read(standIn);
+  const active = scope.build.active!;
   const loop = [...active.slice(active.indexOf(slot)), slot].map((step) => formatPath(pathOf(step.place)));
   const remedy =
     'Set one of them to a value, or read only the fields that it needs. Add back-references in afterBuild().';
@@ -129,19 +210,4 @@ function read(slot: Slot): unknown {
     'DERIVE_LOOP',
     `Derived fields need each other: ${loop.join(' → ')}. ${remedy}`,
   );
-}
-
-function writeToOutput(
-  output: unknown,
-  writes: readonly HeldWrite[],
-  { run, definition, slot }: Scope,
-): unknown {
-  const scope = new Scope(run, definition, slot);
-  const { place } = scope;
-  slot!.child = scope;
-  const draft = redraft(output, writes[0]!.origin, failAt(scope, place));
-  scope.value = applyHeld(draft, writes, definition.strict);
-  runGenerators(scope.value, place, scope, slot, 'search');
-  expectAllSet(scope);
-  return resolve(scope);
 }

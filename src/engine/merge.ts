@@ -1,10 +1,17 @@
+// The deep merge of two drafts, for patches and for merged factories.
 import { INSTANCE, isAllFields, kindOf, PLAIN } from '../copy/kinds.js';
-import { ABSENT, type Write } from '../model.js';
+import { isSaved } from '../copy/saved-rows.js';
+import { ABSENT, type Captured, type Write } from '../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
-import { defineField, hasOwn, isObject, ownKeys, show } from '../values.js';
+import { defineField, hasOwn, isObject, ownKeys, show, storedAt } from '../values.js';
+import { noteDisplaced, revive } from './displaced.js';
 import { draftOf } from './draft.js';
-import { isWritable, readField, refuseWrite, unshare, writeField } from './fields.js';
-import { failFrom, Slot, type Origin } from './state.js';
+import { readField, refuseWrite, writeField } from './fields.js';
+import type { Ownership } from './ownership.js';
+import { failFrom, Slot, type Origin, type Task } from './state.js';
+
+/** These are never merged with what stood there before. */
+const WHOLE: readonly Task['kind'][] = ['replace', 'ref', 'invalid', 'belongsTo'];
 
 /** One deep merge of two drafts. */
 interface Merge {
@@ -20,35 +27,40 @@ interface Merge {
 /** Applies a write of one of the merging kinds to the value at its path. */
 export function applyMerge(current: unknown, { kind, path, value }: Write, origin: Origin): unknown {
   const merge: Merge = { origin, isPatch: kind === 'patch' || kind === 'patchDraft', path: [...path] };
-  const { run } = origin.scope;
+  const { build } = origin.scope;
   // A draft brings its slots along, without their being made anew.
-  if (kind !== 'patch') run.changes++;
+  if (kind !== 'patch') build.changes++;
   const given = kind === 'patch' ? draftOf(value, origin) : value;
   const merged = kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge);
   // A result that was used twice now stands in two places.
-  if (merge.hasReused) run.owned = undefined;
+  if (merge.hasReused) build.ownership.noteSharing();
   return merged;
 }
 
 function join(earlier: unknown, later: unknown, merge: Merge): unknown {
   const { origin, isPatch, path } = merge;
-  const { run } = origin.scope;
+  const { ownership } = origin.scope.build;
   if (later === ABSENT) return earlier;
   if (later instanceof Slot) return joinSlot(earlier, later, merge);
-  if (!isWritable(later, run)) return later;
+  if (!ownership.isWritable(later) || ownership.isForeign(later)) return later;
+  // A saved row stays that row. Only for a whole fixture is it a set of fields like any other.
+  if (isSaved(later) && path.length) return later;
   // Two factories always give one object, even if either is a class instance.
   const joinsInstances = !isPatch && !path.length;
   const laterKind = kindOf(later);
   if (laterKind !== PLAIN && !(joinsInstances && laterKind === INSTANCE)) return later;
   if (earlier instanceof Slot) return holdDraft(earlier, isPatch ? 'patchDraft' : 'mergeOver', later, merge);
   if (!isObject(earlier)) {
-    if (isPatch && origin.strict && (earlier == null || earlier === ABSENT)) {
+    const isMissing = isPatch && (earlier == null || earlier === ABSENT);
+    const defaults = isMissing && revive(origin, path);
+    if (defaults) return holdDraft(defaults, 'patchDraft', later, merge);
+    if (isMissing && origin.strict) {
       const remedy = 'Pass a whole value with replace(), or give it defaults with optional().';
       failFrom(origin, path)('MISSING_PARENT', `There is nothing here to patch. ${remedy}`);
     }
     return later;
   }
-  if (!isWritable(earlier, run)) return isPatch ? refuseWrite(earlier, failFrom(origin, path)) : later;
+  if (!ownership.isWritable(earlier)) return isPatch ? refuseWrite(earlier, failFrom(origin, path)) : later;
   const kind = kindOf(earlier);
   const merges = isPatch || joinsInstances ? isAllFields(kind) && !Array.isArray(earlier) : kind === PLAIN;
   return merges ? joinFields(earlier, later, merge) : later;
@@ -56,7 +68,7 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
 
 function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
   const { origin, path } = merge;
-  const { run } = origin.scope;
+  const { ownership, displaced } = origin.scope.build;
   const known = merge.results?.get(later)?.get(earlier);
   if (known) {
     merge.hasReused = true;
@@ -66,10 +78,10 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
     failFrom(origin, path)('TOO_DEEP', 'The merge goes over 1,000 levels deep. Stop it with replace().');
   }
   // Where the later side's identity or class matters, it is the one that takes in the other's fields.
-  const isOnCycle = !!run.cyclic?.has(later);
+  const isOnCycle = ownership.isOnCycle(later);
   const keepsLater = (isOnCycle && kindOf(earlier) === PLAIN) || kindOf(later) !== PLAIN;
-  const result = unshare(keepsLater ? later : earlier, run);
-  if (run.shares) {
+  const result = ownership.unshare(keepsLater ? later : earlier);
+  if (ownership.mayShare) {
     const results = (merge.results ??= new Map<unknown, Map<unknown, Fields>>());
     results.set(later, (results.get(later) ?? new Map<unknown, Fields>()).set(earlier, result));
   }
@@ -78,44 +90,70 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
       Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
   }
   for (const key of ownKeys(later)) {
-    const field = run.irregular ? Object.getOwnPropertyDescriptor(later, key)! : undefined;
+    const field = ownership.mayBeIrregular ? Object.getOwnPropertyDescriptor(later, key)! : undefined;
     if (field && !('value' in field)) {
       Object.defineProperty(result, key, field);
       continue;
     }
     let value = later[key];
-    const isMergeable = isObject(value) && !(isOnCycle && run.cyclic?.has(value));
+    if (displaced) noteDisplaced(storedAt(earlier, key), origin, [...path, key]);
+    const isMergeable = isObject(value) && !(isOnCycle && ownership.isOnCycle(value));
     if (isMergeable && (merge.isPatch || hasOwn(earlier, key))) {
       path.push(key);
-      value = join(readField(earlier, key, run), value, merge);
+      value = join(readField(earlier, key, ownership), value, merge);
       path.pop();
     }
     if (field?.enumerable === false) defineField(result, key, value, false);
-    else writeField(result, key, value, run);
+    else writeField(result, key, value, ownership);
   }
+  if (isOnCycle && result !== later) redirect(later, result, ownership);
   return result;
 }
 
-function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
-  const { mark } = later;
-  if (mark.name === 'patch') return join(earlier, draftOf(mark.edit, later.origin), merge);
-  if (mark.name === 'append' && !later.writes.length) return append(earlier, later, merge);
-  if (merge.isPatch || mark.whole) return later;
-  // The same factory on both sides is built once, so that its hooks and its counter run once.
-  const isRepeat = earlier instanceof Slot && !earlier.writes.length && earlier.mark.nested === mark.nested;
-  return mark.nested && isRepeat ? later : holdDraft(later, 'mergeUnder', earlier, merge);
+/** Makes the references of a cycle lead to the object that has taken in its start. */
+function redirect(start: Fields, result: Fields, ownership: Ownership): void {
+  ownership.noteCyclic(result);
+  const reached = new Set([result]);
+  for (const holder of reached) {
+    for (const key of ownKeys(holder)) {
+      const value = storedAt(holder, key);
+      if (value === start) holder[key] = result;
+      else if (ownership.isOnCycle(value)) reached.add(value as Fields);
+    }
+  }
 }
 
-function append(list: unknown, items: Slot, merge: Merge): unknown {
-  if (list instanceof Slot) return holdDraft(list, 'patchDraft', items, merge);
-  const { run } = merge.origin.scope;
-  const added = draftOf(items.mark.edit, items.origin) as unknown[];
-  if (list == null || list === ABSENT) return added;
+function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
+  const { task } = later;
+  if (task.kind === 'patch') return join(earlier, draftOf(task.value, later.origin), merge);
+  if (task.kind === 'append' && !later.writes.length) return append(earlier, later, task.value, merge);
+  if (merge.isPatch || WHOLE.includes(task.kind)) return later;
+  if (earlier instanceof Slot) {
+    if (!earlier.writes.length && isSameFactory(earlier.task, task)) return later;
+    earlier.isMerged = true;
+  }
+  return holdDraft(later, 'mergeUnder', earlier, merge);
+}
+
+/** One factory on both sides is built once, so that its hooks and its counter run once. */
+function isSameFactory(a: Task, b: Task): boolean {
+  if (a.kind === 'layout') return a === b && !!a.isOptional;
+  if (a.kind !== 'nested' || b.kind !== 'nested') return false;
+  return a.definition === b.definition && !a.writes?.length && !b.writes?.length;
+}
+
+function append(current: unknown, slot: Slot, items: Captured, merge: Merge): unknown {
+  const isMissing = current == null || current === ABSENT;
+  const list = isMissing ? revive(merge.origin, merge.path) : current;
+  if (list instanceof Slot) return holdDraft(list, 'patchDraft', slot, merge);
+  const { ownership } = merge.origin.scope.build;
+  const added = draftOf(items, slot.origin) as unknown[];
+  if (isMissing) return added;
   const fail = failFrom(merge.origin, merge.path);
   if (!Array.isArray(list))
     fail('NOT_A_LIST', `Cannot append to ${show(list)}. Set this field to a list first.`);
-  if (!isWritable(list, run)) refuseWrite(list, fail);
-  const longer = unshare(list, run) as unknown as unknown[];
+  if (!ownership.isWritable(list)) refuseWrite(list, fail);
+  const longer = ownership.unshare(list) as unknown as unknown[];
   for (const item of added) longer.push(item);
   return longer;
 }

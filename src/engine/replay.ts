@@ -1,18 +1,23 @@
 // Applies lists of writes to a draft, in the order made.
-import type { PartWrite, Write } from '../model.js';
-import type { HeldWrite, Origin } from './state.js';
+import type { Write } from '../model.js';
+import { Slot, type HeldWrite, type Origin } from './state.js';
 import { applyWrite } from './write.js';
 
-/** Applies writes that start at the root of the draft. */
-export function applyAll(draft: unknown, writes: readonly Write[], origin: Origin): unknown {
+/** Applies writes that start at the root of the draft. Those that no trait made are `own`'s. */
+export function applyAll(draft: unknown, writes: readonly Write[], origin: Origin, own = origin): unknown {
   for (let next = 0; next < writes.length; next++) {
+    const write = writes[next]!;
     try {
-      draft = applyWrite(draft, writes[next]!, 0, origin);
+      draft = applyWrite(draft, write, 0, write.inTrait ? origin : own);
     } catch (error) {
-      if (!isOverridden(writes.slice(next).map((write) => ({ write, at: 0 })))) throw error;
+      if (!isOverridden(fromRoot(writes.slice(next), origin))) throw error;
     }
   }
   return draft;
+}
+
+export function fromRoot(writes: readonly Write[], origin: Origin): HeldWrite[] {
+  return writes.map((write) => ({ write, at: 0, origin }));
 }
 
 /** Applies the writes that waited in a slot. `grow` makes an item for a list that is written past its end. */
@@ -33,11 +38,14 @@ export function applyHeld(
       if (!isOverridden(writes.slice(next))) throw error;
     }
   });
+  // The writes after an updater wait for it, and its list still grows whole.
+  if (grow && draft instanceof Slot && draft.task.kind === 'updater') draft.grow ??= grow;
   return draft;
 }
 
 /** Whether a later write replaces all that the first one touches. That is how a test mends a failed builder. */
-function isOverridden([failed, ...later]: readonly PartWrite[]): boolean {
+function isOverridden([failed, ...later]: readonly HeldWrite[]): boolean {
+  if (failed!.write.kind === 'addList') return false;
   const path = failed!.write.path.slice(failed!.at);
   for (const { write, at } of later) {
     // Removing a list's item moves the others, and then equal paths no longer mean the same place.

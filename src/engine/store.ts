@@ -1,13 +1,16 @@
 import { ABSENT } from '../model.js';
 import { defineField } from '../values.js';
-import type { Slot } from './state.js';
+import { Slot } from './state.js';
 
 /** Puts a slot's result in its place. */
 export function store(slot: Slot, value: unknown): void {
-  const { getter, place } = slot;
+  const { getter, place, provisional } = slot;
   const { holder, key } = place;
   slot.state = 'done';
-  if (getter) getter.slot = undefined;
+  if (getter) {
+    if (provisional && !(value instanceof Slot)) return void (provisional.value = value);
+    getter.slot = slot.getter = undefined;
+  }
   if (value === ABSENT) {
     if (!Array.isArray(holder)) return void delete holder[key];
     value = undefined;

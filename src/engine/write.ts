@@ -1,8 +1,12 @@
-import { ABSENT, MARK, type Mark, type Write } from '../model.js';
+// Applies one write to a draft.
+import { isCallable } from '../copy/live.js';
+import { refuseArgument } from '../errors.js';
+import { ABSENT, type HasMany, type Write } from '../model.js';
 import { each, type Fields, type Key } from '../paths.js';
-import { show, type Callback } from '../values.js';
-import { draftOf, expectValue, redraft } from './draft.js';
-import { isWritable, readField, refuseWrite, unshare, writeField } from './fields.js';
+import { hasOwn, isObject, show, storedAt, type Callback } from '../values.js';
+import { noteDisplaced, revive } from './displaced.js';
+import { copyOwn, draftOf, expectValue, redraft } from './draft.js';
+import { readField, refuseWrite, writeField } from './fields.js';
 import { searchSlots } from './find-slots.js';
 import { applyMerge } from './merge.js';
 import { failFrom, Slot, type Origin } from './state.js';
@@ -13,21 +17,20 @@ import { failFrom, Slot, type Origin } from './state.js';
  */
 export function applyWrite(current: unknown, write: Write, at: number, origin: Origin): unknown {
   const { kind, path } = write;
-  if (at === path.length) {
-    if (kind === 'set') return draftOf(write.value, origin);
-    if (kind !== 'update') return applyMerge(current, write, origin);
-  }
+  if (at === path.length) return applyAtEnd(current, write, origin);
   if (current instanceof Slot) return current.hold(write, at, origin);
-  if (at === path.length) return update(current, write, origin);
 
-  const { run } = origin.scope;
+  const { ownership } = origin.scope.build;
   let holder: Fields;
   if (current == null || current === ABSENT) {
-    if (kind === 'remove' || (!origin.strict && path.includes(each, at))) return current;
+    const writesNothing = kind === 'remove' || kind === 'linkList';
+    if (writesNothing || (!origin.strict && path.includes(each, at))) return current;
+    const defaults = revive(origin, path.slice(0, at));
+    if (defaults) return defaults.hold(write, at, origin);
     holder = createParent(path, at, origin);
   } else {
-    holder = isWritable(current, run)
-      ? unshare(current, run)
+    holder = ownership.isWritable(current)
+      ? ownership.unshare(current)
       : refuseWrite(current, failFrom(origin, path.slice(0, at)));
   }
 
@@ -43,19 +46,61 @@ export function applyWrite(current: unknown, write: Write, at: number, origin: O
   return holder;
 }
 
-function writeAt(holder: Fields, key: Key, write: Write, at: number, origin: Origin): void {
-  const { run } = origin.scope;
-  const isLast = at === write.path.length - 1;
-  if (Array.isArray(holder)) checkIndex(holder, key, write, at, origin);
-  if (isLast && write.kind === 'remove') {
-    if (!Array.isArray(holder) || typeof key !== 'number') Reflect.deleteProperty(holder, key);
-    else if (holder.splice(key, 1).length) run.changes++;
-    return;
+function applyAtEnd(current: unknown, write: Write, origin: Origin): unknown {
+  const { kind, path, value } = write;
+  switch (kind) {
+    case 'set':
+    case 'addList':
+      return draftOf(value, origin);
+    case 'remove':
+      return ABSENT;
+    case 'setPrimitive':
+      if (current instanceof Slot && current.task.kind === 'nested') return current.hold(write, 0, origin);
+      if (!isObject(current) || current instanceof Slot) return value;
+      return refuseArgument(
+        'A fixture that is an object',
+        'an object of fields',
+        value,
+        failFrom(origin, path),
+      );
+    case 'update':
+      return current instanceof Slot
+        ? current.hold(write, path.length, origin)
+        : update(current, write, origin);
+    case 'linkList':
+      origin.scope.build.changes++;
+      return new Slot({ kind: 'hasMany', inner: current, step: value as HasMany }, origin);
+    case 'patch':
+    case 'patchDraft':
+    case 'mergeOver':
+    case 'mergeUnder':
+      return applyMerge(current, write, origin);
   }
-  const before = isLast && write.kind === 'set' ? undefined : readField(holder, key, run);
-  const after = applyWrite(before, write, at + 1, origin);
-  if (isLast || after !== before) writeField(holder, key, after, run);
 }
+
+function writeAt(holder: Fields, key: Key, write: Write, at: number, origin: Origin): void {
+  const { build } = origin.scope;
+  const { kind, path } = write;
+  const isLast = at === path.length - 1;
+  if (Array.isArray(holder)) checkIndex(holder, key, write, at, origin);
+  if (isLast) {
+    if (build.displaced) noteDisplaced(storedAt(holder, key), origin, path);
+    if (kind === 'set') return writeField(holder, key, draftOf(write.value, origin), build.ownership);
+    if (kind === 'remove') {
+      if (!Array.isArray(holder) || typeof key !== 'number') Reflect.deleteProperty(holder, key);
+      else if (holder.splice(key, 1).length) build.changes++;
+      return;
+    }
+    if (kind === 'linkList' && !hasOwn(holder, key)) return;
+    if (kind === 'addList' && hasOwn(holder, key)) failFrom(origin, path)('INVALID_ARGUMENT', KEY_IS_TAKEN);
+  }
+  const before = readField(holder, key, build.ownership);
+  const after = applyWrite(before, write, at + 1, origin);
+  if (isLast || after !== before) writeField(holder, key, after, build.ownership);
+}
+
+export const KEY_IS_TAKEN =
+  'hasMany() adds this key, but the fixture has it already. Take it out of the base, or choose another.';
 
 function checkIndex(list: unknown[], key: Key, write: Write, at: number, origin: Origin): void {
   let problem: string;
@@ -87,27 +132,24 @@ function createParent(path: readonly Key[], at: number, origin: Origin): Fields 
 
 function update(current: unknown, write: Write, origin: Origin): unknown {
   // A function given for a function is its replacement.
-  if (typeof current === 'function') return write.value;
-  const { run, place } = origin.scope;
-  const fail = failFrom(origin, write.path);
+  if (isCallable(current)) return write.value;
+  const { scope } = origin;
+  const { build } = scope;
 
-  let isFinished = true;
-  searchSlots(current, place, run, (slot) => (isFinished &&= slot.state !== 'waiting'));
-  if (!isFinished) {
+  let hasSlots = false;
+  searchSlots(current, scope.place, build.ownership, (slot) => (hasSlots ||= slot.state === 'waiting'));
+  if (hasSlots) {
     // The updater has to see real values, so it waits, and with it the later writes to this place.
-    const mark: Mark = {
-      brand: MARK,
-      name: 'updater',
-      late: true,
-      run: () => redraft(current, origin, fail),
-    };
-    const waiting = new Slot(mark, origin);
-    waiting.inner = current;
-    run.changes++;
-    return waiting.hold(write, write.path.length, origin);
+    build.changes++;
+    return new Slot({ kind: 'updater', inner: current, write }, origin);
   }
 
-  const given = current === ABSENT ? undefined : run.shares ? redraft(current, origin, fail) : current;
+  const fail = failFrom(origin, write.path);
+  const { ownership } = build;
+  let given = current === ABSENT ? undefined : current;
+  if (ownership.isForeign(given) && ownership.isWritable(given)) given = ownership.unshare(given, fail);
+  else if (ownership.mayShare) given = redraft(given, origin, fail);
   const result = (write.value as Callback)(given);
-  return redraft(result === given ? result : expectValue(result, 'The updater', fail), origin, fail);
+  if (result !== given) expectValue(result, 'The updater', fail);
+  return copyOwn(result, origin, scope, fail, 'whole').value;
 }

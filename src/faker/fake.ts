@@ -1,6 +1,7 @@
 import type { LocaleDefinition } from '@faker-js/faker';
 import { expectFunction, expectOptions } from '../errors.js';
 import { generator } from '../generators/generator.js';
+import type { Context } from '../model.js';
 import type { Generated } from '../types/input.js';
 import { hasOwn, isObject } from '../values.js';
 import { intoThisRealm } from './realm.js';
@@ -34,15 +35,16 @@ export function fake<Value>(make: (faker: Faker) => Value, options: FakeOptions 
     locale: ["one of Faker's locales, such as 'de' or 'nb_NO'", (locale) => [locale].flat().every(isLocale)],
   });
   const faker = fakerFor([options.locale ?? []].flat());
-  return generator('fake', (site) => {
+  const run = (context: Context): unknown => {
     const outer = draw;
-    draw = site.random;
+    draw = context.random;
     try {
-      return site.adopt(Faker instanceof Function ? compute(faker) : intoThisRealm(compute(faker)));
+      return Faker instanceof Function ? compute(faker) : intoThisRealm(compute(faker));
     } finally {
       draw = outer;
     }
-  });
+  };
+  return generator('fake', { kind: 'compute', compute: run }, [compute]);
 }
 
 function isLocale(locale: unknown): boolean {

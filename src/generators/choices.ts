@@ -1,8 +1,8 @@
 import { capture } from '../copy/capture.js';
+import { ofCaptured } from '../copy/fingerprint.js';
 import { raise } from '../errors.js';
-import type { Captured } from '../model.js';
-import type { Choice, Generated } from '../types/input.js';
-import { show } from '../values.js';
+import type { Captured, Context } from '../model.js';
+import type { Checked, Choice, Generated } from '../types/input.js';
 import { generator } from './generator.js';
 
 /**
@@ -11,20 +11,33 @@ import { generator } from './generator.js';
  * @example { plan: oneOf('free', 'pro') }
  */
 export function oneOf<Values extends Choice[]>(...values: Values): Generated<Values[number]> {
-  const choices = captureChoices('oneOf', values);
-  return generator('oneOf', (site) => site.draft(choices[Math.floor(site.random() * choices.length)]));
+  const pick = ({ random }: Context): number => Math.floor(random() * values.length);
+  return generator('oneOf', { kind: 'choose', values: captureChoices('oneOf', values), pick });
 }
 
 /**
- * Each of the values in turn, starting again after the last.
+ * Each of the values in turn, starting again after the last. Written on a builder, it starts each
+ * `buildList` at its first value; in a base or a trait, it keeps turning.
  *
  * @example user().with.role(cycle('admin', 'member')).buildList(4)
  */
 export function cycle<Values extends Choice[]>(...values: Values): Generated<Values[number]> {
   const choices = captureChoices('cycle', values);
   // A trait makes its cycle anew at each use, so the turn belongs to the place and the values.
-  const name = values.map(show).join();
-  return generator('cycle', (site) => site.draft(choices[site.turn(name) % choices.length]));
+  const name = JSON.stringify(choices.map(ofCaptured));
+  const pick = (context: Context): number => context.turn(name) % choices.length;
+  return generator('cycle', { kind: 'choose', values: choices, pick });
+}
+
+/**
+ * The first member, or the one that the writes beneath it fit: whole, with nothing left of another.
+ *
+ * @example { pay: union({ kind: 'cash', tendered: 100 }, { kind: 'card', last4: '4242' }) }
+ */
+export function union<Expected = unknown, Members extends unknown[] = Expected[]>(
+  ...members: unknown extends Expected ? Members : NoInfer<Expected>[]
+): Generated<Checked<Expected, Members[number]>> {
+  return generator('union', { kind: 'union', values: captureChoices('union', members) });
 }
 
 function captureChoices(name: string, values: unknown[]): Captured[] {

@@ -19,7 +19,9 @@ export function sequence(): Generated<number>;
 export function sequence<Value>(format: (n: number) => Value): Generated<Value>;
 export function sequence(format: unknown = (n: number) => n): unknown {
   const compute = expectFunction('sequence()', format);
-  return generator('sequence', (site) => site.adopt(compute(site.sequence)));
+  return generator('sequence', { kind: 'compute', compute: (context) => compute(context.sequence) }, [
+    compute,
+  ]);
 }
 
 /**
@@ -29,7 +31,7 @@ export function sequence(format: unknown = (n: number) => n): unknown {
  */
 export function perBuild<Value>(make: (context: BuildContext) => Value): Generated<Value> {
   const compute = expectFunction('perBuild()', make);
-  return generator('perBuild', (site) => site.adopt(compute(site)));
+  return generator('perBuild', { kind: 'compute', compute, mayAwait: true }, [compute]);
 }
 
 /**
@@ -42,5 +44,5 @@ export function derive<Self = NameTheFactorysTypeOrAnnotateThisParameter, Value 
   from: (self: Self) => Value,
 ): Generated<Value, Self> {
   const compute = expectFunction('derive()', from);
-  return generator('derive', (site) => site.adopt(compute(site.self)), { late: true });
+  return generator('derive', { kind: 'derive', compute }, [compute]);
 }

@@ -1,6 +1,6 @@
 // Wrappers that change how a value is written.
-import { capture, needsCapture } from '../copy/capture.js';
-import { refuseArgument } from '../errors.js';
+import { AS_A_PATCH, AS_A_VALUE, capture, needsCapture } from '../copy/capture.js';
+import { raise, refuseArgument } from '../errors.js';
 import type { Appending, Checked, CheckedArgument, Generated, Patching } from '../types/input.js';
 import { generator } from './generator.js';
 
@@ -14,8 +14,7 @@ export function patch<Expected = unknown, Changes = Expected>(
   changes: CheckedArgument<Expected, Changes>,
 ): Patching<Checked<Expected, Changes>> {
   if (!needsCapture(changes)) refuseArgument('patch()', 'an object of fields', changes);
-  const edit = capture(changes);
-  return generator('patch', (site) => site.draft(edit), { edit });
+  return generator('patch', { kind: 'patch', value: capture(changes, raise, AS_A_PATCH) });
 }
 
 /**
@@ -26,8 +25,7 @@ export function patch<Expected = unknown, Changes = Expected>(
 export function append<Expected = unknown, Items extends unknown[] = Expected[]>(
   ...items: unknown extends Expected ? Items : NoInfer<Expected>[]
 ): Appending<Checked<Expected, Items[number]>> {
-  const edit = capture(items);
-  return generator('append', (site) => site.draft(edit), { edit });
+  return generator('append', { kind: 'append', value: capture(items, raise, AS_A_VALUE) });
 }
 
 /**
@@ -38,8 +36,7 @@ export function append<Expected = unknown, Items extends unknown[] = Expected[]>
 export function replace<Expected = unknown, Value = Expected>(
   value: CheckedArgument<Expected, Value>,
 ): Generated<Checked<Expected, Value>> {
-  const captured = capture(value);
-  return generator('replace', (site) => site.draft(captured), { whole: true });
+  return generator('replace', { kind: 'replace', value: capture(value, raise, AS_A_VALUE) });
 }
 
 /**
@@ -48,7 +45,7 @@ export function replace<Expected = unknown, Value = Expected>(
  * @example form().with.onSave(ref(() => 'saved'))
  */
 export function ref<Value>(value: Value): Generated<Value> {
-  return generator('ref', (site) => site.keep(value), { whole: true });
+  return generator('ref', { kind: 'ref', value });
 }
 
 /**
@@ -57,13 +54,5 @@ export function ref<Value>(value: Value): Generated<Value> {
  * @example user().with.age(invalid('forty'))
  */
 export function invalid(value: unknown): Generated<never> {
-  const captured = capture(value);
-  return generator(
-    'invalid',
-    (site) => {
-      site.skipChecks();
-      return site.draft(captured);
-    },
-    { whole: true },
-  );
+  return generator('invalid', { kind: 'invalid', value: capture(value) });
 }

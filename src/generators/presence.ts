@@ -1,7 +1,7 @@
 // Generators that decide whether a value is there, and how many times.
 import { capture } from '../copy/capture.js';
 import { expectCount } from '../errors.js';
-import { ABSENT, type Site } from '../model.js';
+import { ABSENT, type Context } from '../model.js';
 import type { Checked, CheckedArgument, Generated, ItemOf, Optional } from '../types/input.js';
 import { generator } from './generator.js';
 
@@ -16,13 +16,13 @@ export function listOf<Expected = unknown, Item = ItemOf<Expected>>(
 ): Generated<Checked<Expected, Item[]>> {
   const length = expectCount('listOf()', count);
   const captured = capture(item);
-  const grow = (site: Site): unknown => site.draft(captured);
-  const run = (site: Site): unknown[] => {
+  const grow = (context: Context): unknown => context.draft(captured);
+  const expand = (context: Context): unknown[] => {
     const list: unknown[] = [];
-    while (list.length < length) list.push(grow(site));
+    while (list.length < length) list.push(grow(context));
     return list;
   };
-  return generator('listOf', run, { grow });
+  return generator('listOf', { kind: 'layout', expand, grow }, [captured, length]);
 }
 
 /**
@@ -49,7 +49,9 @@ export function nullable<Expected = unknown, Value = Expected>(
 
 function untilWritten<Public>(name: string, defaults: unknown, otherwise: unknown): Public {
   const captured = capture(defaults);
-  return generator(name, (site) => (site.isWrittenBeneath ? site.draft(captured) : otherwise));
+  const expand = (context: Context): unknown =>
+    context.isWrittenBeneath ? context.draft(captured) : otherwise;
+  return generator(name, { kind: 'layout', expand, isOptional: true }, [captured]);
 }
 
 /**
@@ -57,7 +59,5 @@ function untilWritten<Public>(name: string, defaults: unknown, otherwise: unknow
  * Where the factory's type is inferred, name the field's: `required<string>()`.
  */
 export function required<Value = unknown>(): Generated<Value> {
-  return generator('required', (site) => {
-    if (!site.isWrittenBeneath) site.reportUnset();
-  });
+  return generator('required', { kind: 'required' });
 }

@@ -17,7 +17,9 @@ export const random = {
   string(length = 12): Generated<string> {
     if (!Number.isSafeInteger(length) || length < 0)
       refuseArgument('random.string()', 'a whole length', length);
-    return drawn('string', (draw) => Array.from({ length }, () => ALPHABET[drawInt(draw, 0, 35)]).join(''));
+    return drawn('string', [length], (draw) =>
+      Array.from({ length }, () => ALPHABET[drawInt(draw, 0, 35)]).join(''),
+    );
   },
 
   /** A whole number. Default: 0 to 1,000,000. */
@@ -25,7 +27,7 @@ export const random = {
     const [low, high] = bounds('int', [min, max], 0, 1_000_000, (bound) =>
       Number.isSafeInteger(bound) ? bound : refuseArgument('random.int()', 'whole numbers', bound),
     );
-    return drawn('int', (draw) => drawInt(draw, low, high));
+    return drawn('int', [low, high], (draw) => drawInt(draw, low, high));
   },
 
   /** A number with a fraction. Default: 0 to 1. */
@@ -33,7 +35,7 @@ export const random = {
     const [low, high] = bounds('number', [min, max], 0, 1, (bound) =>
       Number.isFinite(bound) ? bound : refuseArgument('random.number()', 'finite numbers', bound),
     );
-    return drawn('number', (draw) => {
+    return drawn('number', [low, high], (draw) => {
       const share = draw();
       return Math.min(high, Math.max(low, low * (1 - share) + high * share));
     });
@@ -41,23 +43,23 @@ export const random = {
 
   /** `true` or `false`, equally often. */
   boolean(): Generated<boolean> {
-    return drawn('boolean', (draw) => draw() < 0.5);
+    return drawn('boolean', [], (draw) => draw() < 0.5);
   },
 
   /** A Date. Default: from the start of 2020 to the start of 2030, in UTC, whatever the clock says. */
   date(from?: Moment, to?: Moment): Generated<Date> {
-    return drawn('date', dateBetween('date', from, to));
+    return drawn('date', [String(from), String(to)], dateBetween('date', from, to));
   },
 
   /** Like `date`, as text: `2024-05-17T09:30:00.000Z`. */
   isoDate(from?: Moment, to?: Moment): Generated<string> {
     const drawDate = dateBetween('isoDate', from, to);
-    return drawn('isoDate', (draw) => drawDate(draw).toISOString());
+    return drawn('isoDate', [String(from), String(to)], (draw) => drawDate(draw).toISOString());
   },
 
   /** A version 4 UUID. */
   uuid(): Generated<string> {
-    return drawn('uuid', drawUuid);
+    return drawn('uuid', [], drawUuid);
   },
 };
 
@@ -85,8 +87,8 @@ export function dateBetween(
   return (draw) => new Date(drawInt(draw, low, high));
 }
 
-function drawn<Value>(name: string, make: (draw: Draw) => Value): Generated<Value> {
-  return generator(`random.${name}`, (site) => make(site.random));
+function drawn<Value>(name: string, given: unknown[], make: (draw: Draw) => Value): Generated<Value> {
+  return generator(`random.${name}`, { kind: 'compute', compute: (context) => make(context.random) }, given);
 }
 
 /** Fills in missing bounds. If the given one lies beyond the default range, that range moves to meet it. */

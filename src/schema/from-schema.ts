@@ -39,6 +39,6 @@ export function fromSchema<T = Record<string, unknown>>(
 export function fromSchema(schema: unknown, defaults?: unknown, options?: BuilderOptions): unknown {
   const model = readSchema('fromSchema()', schema);
   const definition = define('fromSchema()', fixtureOf(model), options);
-  const writes = defaults === undefined ? [] : [patchWrite(defaults, definition.name)];
+  const writes = defaults === undefined ? [] : [patchWrite(defaults, definition)];
   return withStep({ ...definition, writes }, checkStep('validate', model.checker, REMEDY));
 }

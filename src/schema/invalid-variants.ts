@@ -1,4 +1,4 @@
-import { build } from '../engine/build.js';
+import { build } from '../engine/strategies.js';
 import { rehearse } from '../engine/counters.js';
 import { checkStep } from '../builder/steps.js';
 import { copyValue } from '../copy/capture.js';
@@ -39,8 +39,10 @@ interface Spot {
  * @example test.each(invalidVariants(signUp, SignUp))('refuses $rule at $path', ({ value }) => { … })
  */
 export function invalidVariants(factory: Generated<unknown>, schema: object): InvalidVariant[] {
-  const definition =
-    markOf(factory)?.nested ?? refuseArgument('invalidVariants()', 'a factory or a builder first', factory);
+  const mark = markOf(factory);
+  if (mark?.kind !== 'nested')
+    return refuseArgument('invalidVariants()', 'a factory or a builder first', factory);
+  const definition = { ...mark.definition, writes: [...mark.definition.writes, ...(mark.writes ?? [])] };
   const model = readSchema('invalidVariants()', schema);
   const breaker = new Breaker(model);
   breaker.node(model.branches.root, {

@@ -82,10 +82,10 @@ describe('a builder that is not built', () => {
 
 describe('errors', () => {
   test.each([
-    [() => createBuilder(5 as any), 'a base that is an object'],
+    [() => createBuilder(Symbol() as any), 'a base that is an object'],
     [() => createBuilder(null as any), 'got null'],
     [() => createBuilder(Promise.resolve({})), 'Promise'],
-    [() => createBuilder((() => 5) as any).build(), 'return an object'],
+    [() => createBuilder((() => undefined) as any).build(), 'return an object'],
     [() => createBuilder({}, { stict: true } as any), '"stict"'],
     [() => createBuilder({}, { clone: 'json' } as any), 'clone to be a function'],
     [() => createBuilder({}, 'name' as any), 'options in an object'],
@@ -99,7 +99,7 @@ describe('errors', () => {
     [() => [{}].map(order.build), 'called on its factory'],
     [() => order.buildList(-1), 'got -1'],
     [() => order.buildList(1.5), 'got 1.5'],
-    [() => order.buildList(1, {} as any), 'a function'],
+    [() => order.buildList(1, null as any), 'a function'],
     [() => order.build(5), 'an object of fields'],
     [() => patch(5), 'an object of fields'],
     [() => (order.with.a as any)(), 'takes one value'],

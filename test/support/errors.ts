@@ -16,6 +16,22 @@ export function expectError(action, code, path, message: string | RegExp = /./) 
   return error;
 }
 
+/** Like `expectError`, for a promise. */
+export async function expectRejection(promise, code, path, message?: string | RegExp) {
+  const error = await promise.then(
+    () => undefined,
+    (thrown) => thrown,
+  );
+  return expectError(
+    () => {
+      throw error;
+    },
+    code,
+    path,
+    message,
+  );
+}
+
 /** Promised to users: a code may be added, but none may go or change. */
 export const ERROR_CODES = [
   'AMBIGUOUS_PARENT',
@@ -23,15 +39,18 @@ export const ERROR_CODES = [
   'DERIVE_LOOP',
   'INVALID_ARGUMENT',
   'INVALID_INDEX',
+  'MISSING_KEY',
   'MISSING_PARENT',
   'NO_ON_CREATE',
   'NOT_A_LIST',
   'NOT_AN_OBJECT',
+  'POOL_EXHAUSTED',
   'REQUIRED_UNSET',
   'SHARED_VALUE',
   'TOO_DEEP',
   'UNCALLED_PATH',
   'UNKNOWN_TRAIT',
   'UNSUPPORTED_SCHEMA',
+  'UPDATER_CONFLICT',
   'VALIDATION_FAILED',
 ];

@@ -1,0 +1,52 @@
+import { type Captured, type Mark, type Write } from '../model.js';
+import type { Fields } from '../paths.js';
+import { isObject } from '../values.js';
+import { stateOf } from './builtins.js';
+import { capture, isTemplate } from './capture.js';
+import { kindOf } from './kinds.js';
+import { fieldKeys } from './shallow.js';
+
+const ids = new WeakMap<object, number>();
+let count = 0;
+
+/** A text that equal values have in common, and different ones do not. */
+export function fingerprint(value: unknown): string {
+  return ofCaptured(capture(value));
+}
+
+export function ofCaptured(captured: Captured): string {
+  if (!isTemplate(captured)) return ofLeaf(captured);
+  const { samples, links, holes = [] } = captured;
+  return JSON.stringify([
+    samples.map(ofSample),
+    links.map(({ from, key, to }) => [from, String(key), to]),
+    holes.map(({ from, key, mark }) => [from, String(key), ofMark(mark)]),
+  ]);
+}
+
+function ofSample(sample: Fields): unknown {
+  const { name } = kindOf(sample);
+  const fields = fieldKeys(sample).map((key) => {
+    const field = Object.getOwnPropertyDescriptor(sample, key)!;
+    return [String(key), ofLeaf(field.get ?? field.value)];
+  });
+  return [name, stateOf(sample, name), fields];
+}
+
+function ofLeaf(value: unknown): string {
+  if (!isObject(value)) return `${typeof value} ${String(value)}`;
+  // What cannot be copied is equal only to itself.
+  if (!ids.has(value)) ids.set(value, ++count);
+  return `object ${ids.get(value)}`;
+}
+
+/** A trait makes its generators and builders anew at each use, so they go by what they were given. */
+function ofMark(mark: Mark): unknown {
+  if ('definition' in mark) {
+    const ofWrite = ({ kind, path, value }: Write): unknown => [kind, path.map(String), ofCaptured(value)];
+    return [mark.definition.counters.id, [...mark.definition.writes, ...(mark.writes ?? [])].map(ofWrite)];
+  }
+  if (mark.kind === 'ref') return ofLeaf(mark.value);
+  if ('values' in mark) return [mark.name, mark.values.map(ofCaptured)];
+  return [mark.name, ('value' in mark ? [mark.value] : mark.given)?.map(ofCaptured)];
+}

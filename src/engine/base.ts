@@ -1,0 +1,108 @@
+// Makes a factory's draft: its base or its merged parts, with the writes applied.
+import { isTemplate, needsCapture } from '../copy/capture.js';
+import type { Guide } from '../copy/template.js';
+import { refuseArgument } from '../errors.js';
+import type { Captured, Definition, Write } from '../model.js';
+import { entryOf, isObject, isPromise, isScalar, type Callback } from '../values.js';
+import { BaseContext } from './context.js';
+import { nextBuildNumber } from './counters.js';
+import { captureResult, draftOf, expectValue } from './draft.js';
+import { applyMerge } from './merge.js';
+import { applyAll, applyHeld, fromRoot } from './replay.js';
+import { failAt, Slot, type HeldWrite, type Origin, type Scope } from './state.js';
+
+/** How to find the slots of a draft: by searching, by the base's guide, or not at all, as it has none. */
+export type Route = 'search' | Guide | undefined;
+
+/** Gives the scope its draft. `writes` are a builder's, and `held` come from the factories around it. */
+export function draftFactory(scope: Scope, writes: readonly Write[], held: readonly HeldWrite[]): Route {
+  const { definition, build, slot } = scope;
+  const origin = (scope.origin = originOf(definition, scope));
+  const isStatic = typeof definition.base !== 'function' && !definition.parts;
+  const later = isStatic ? undefined : () => [...fromRoot(writes, origin), ...held];
+  const base = captureBase(definition, origin, later);
+  let value = draftBase(definition, base, origin, later);
+  const changes = build.changes;
+
+  const turns = slot ? slot.origin.turns : build.turns;
+  value = applyAll(value, definition.writes, origin);
+  value = applyAll(value, writes, origin, turns ? { ...origin, turns } : origin);
+  if (held.length) value = applyHeld(value, held, definition.strict);
+  for (const step of definition.steps) {
+    if (step.kind === 'hasMany')
+      value = applyAll(value, [{ kind: 'linkList', path: [step.key], value: step }], origin);
+  }
+  scope.value = value;
+
+  if (build.changes !== changes || base instanceof Slot || !isTemplate(base) || value instanceof Slot)
+    return 'search';
+  return base.holes && (base.guide ?? 'search');
+}
+
+/** The factories of one source agree on its number, whether they are merged or one is merged under another. */
+function originOf({ counters, parts, strict, clone }: Definition, scope: Scope): Origin {
+  let number = scope.partOrigins?.find((origin) => origin.counters === counters)?.number;
+  number ??= mergedOver(scope.slot).find(({ definition }) => definition.counters === counters)?.origin!
+    .number;
+  const memory = scope.slot?.memory;
+  number ??= memory
+    ? entryOf(memory.numbers, counters, () => nextBuildNumber(counters))
+    : nextBuildNumber(counters);
+  const origin = { scope, counters, number, strict, clone, turns: undefined };
+  if (parts ?? scope.partOrigins) (scope.partOrigins ??= []).push(origin);
+  return origin;
+}
+
+const NO_SCOPES: readonly Scope[] = [];
+
+/** The factories that `mergeBuilders` has put over the one in this slot. Together they make one object. */
+export function mergedOver(slot: Slot | undefined): readonly Scope[] {
+  if (!slot?.isMerged || !slot.place.isRoot || !slot.scope.origin) return NO_SCOPES;
+  return [slot.scope, ...mergedOver(slot.scope.slot)];
+}
+
+/** Gives the writes that come after a definition's own. */
+type Later = (() => readonly HeldWrite[]) | undefined;
+
+function draftBase({ parts, writes }: Definition, base: Captured, origin: Origin, later: Later): unknown {
+  if (base instanceof Slot) return base;
+  if (!parts) return draftOf(base, origin);
+  const afterPart: Later = () => [...fromRoot(writes, origin), ...later!()];
+  return parts
+    .map((part) => {
+      const partOrigin = originOf(part, origin.scope);
+      const draft = draftBase(part, captureBase(part, partOrigin, afterPart), partOrigin, afterPart);
+      return applyAll(draft, part.writes, partOrigin);
+    })
+    .reduce((earlier, value) => applyMerge(earlier, { kind: 'mergeOver', path: [], value }, origin));
+}
+
+/** The captured base, or a slot that waits for it. */
+function captureBase({ base, writes }: Definition, origin: Origin, later: Later): Captured {
+  if (typeof base !== 'function') return base;
+  const { scope } = origin;
+  const memory = scope.slot?.memory;
+  let captured = memory?.bases.get(base);
+  if (captured === undefined) {
+    const context = new BaseContext(origin, () => [...fromRoot(writes, origin), ...later!()]);
+    const result = (base as Callback)(context);
+    const mustWait = scope.build.waiting && isPromise(result);
+    captured = mustWait ? result : captureResult(expectBase(result, scope), origin, failAt(scope), !memory);
+    if (!context.hasReadOverrides) memory?.bases.set(base, captured);
+  }
+  if (!scope.build.waiting || !isPromise(captured)) return captured;
+  const promise = captured.then((result) => expectBase(result, scope));
+  return new Slot({ kind: 'promise', promise }, origin);
+}
+
+function expectBase(result: unknown, scope: Scope): unknown {
+  if (isObject(result) ? !isPromise(result) : isScalar(result) || needsCapture(result)) return result;
+  const fail = failAt(scope);
+  expectValue(result, 'The base function', fail);
+  return refuseArgument(
+    'The base function',
+    'to return an object, a string, a number or a boolean',
+    result,
+    fail,
+  );
+}

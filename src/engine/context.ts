@@ -1,0 +1,133 @@
+import { refuseArgument } from '../errors.js';
+import type { Captured, Context, Written } from '../model.js';
+import { formatPath, patternOf, toKey } from '../paths.js';
+import { entryOf } from '../values.js';
+import { advance, shared } from './counters.js';
+import { draftOf, redraft } from './draft.js';
+import { randomStream } from './random-stream.js';
+import { failAt, pathOf, type HeldWrite, type Origin, type Place, type Slot } from './state.js';
+import { isWrittenBeneath, overridesOf, summarise } from './written.js';
+
+/** What a base function and a generator have in common. All are getters, since most callers need only one. */
+abstract class PlaceContext {
+  private stream: (() => number) | undefined = undefined;
+
+  constructor(
+    protected readonly origin: Origin,
+    protected readonly place: Place,
+  ) {}
+
+  get sequence(): number {
+    const { scope, counters, number } = this.origin;
+    const item = nearestItem(this.place, scope.place);
+    if (!item) return number;
+    // A list takes a number for each of its items at once, so overriding one does not shift the rest.
+    const list = item.holder as unknown as unknown[];
+    const firsts = entryOf((scope.lists ??= new Map()), list, () => new Map<typeof counters, number>());
+    const takeNumbers = (): number => advance(counters, `list ${this.patternOf(item)}`, list.length);
+    return shared.start + entryOf(firsts, counters, takeNumbers) + Number(item.key);
+  }
+
+  get index(): number {
+    return Number(nearestItem(this.place)?.key ?? this.origin.scope.build.index);
+  }
+
+  get next(): (name: string) => number {
+    return (name) => {
+      if (typeof name !== 'string') refuseArgument('next()', 'the name of a counter', name);
+      return shared.start + advance(this.origin.counters, `named ${name}`, 1);
+    };
+  }
+
+  get random(): () => number {
+    return () => (this.stream ??= randomStream(this.streamName()))();
+  }
+
+  protected abstract streamName(): string;
+
+  protected nameOfRound(round: number | string): string {
+    const { counters, number, scope } = this.origin;
+    const path = formatPath(pathOf(this.place, scope.place));
+    return JSON.stringify([shared.seed, counters.id, number, path, round]);
+  }
+
+  protected patternOf(place: Place): string {
+    return patternOf(pathOf(place, this.origin.scope.place));
+  }
+}
+
+export class BaseContext extends PlaceContext {
+  private given: [unknown] | undefined = undefined;
+
+  constructor(
+    origin: Origin,
+    private readonly writes: () => readonly HeldWrite[],
+  ) {
+    super(origin, origin.scope.place);
+  }
+
+  get hasReadOverrides(): boolean {
+    return this.given !== undefined;
+  }
+
+  get overrides(): unknown {
+    return (this.given ??= [overridesOf(summarise(this.writes()), this.origin.scope.build.ownership)])[0];
+  }
+
+  protected streamName(): string {
+    return this.nameOfRound(-1);
+  }
+}
+
+export class SlotContext extends PlaceContext implements Context {
+  private summary: Written | undefined = undefined;
+
+  constructor(private readonly slot: Slot) {
+    super(slot.origin, slot.place);
+  }
+
+  get written(): Written {
+    return (this.summary ??= summarise(this.slot.writes));
+  }
+
+  get isWrittenBeneath(): boolean {
+    return isWrittenBeneath(this.slot.writes);
+  }
+
+  turn(name: string): number {
+    const { counters, turns } = this.origin;
+    const counter = `turn ${this.patternOf(this.place)} ${name}`;
+    if (!turns) return advance(counters, counter, 1);
+    const turn = turns.get(counter) ?? 0;
+    turns.set(counter, turn + 1);
+    return turn;
+  }
+
+  draft(captured: Captured): unknown {
+    return draftOf(captured, this.origin);
+  }
+
+  adopt(value: unknown): unknown {
+    return redraft(value, this.origin, failAt(this.slot.scope, this.place));
+  }
+
+  protected streamName(): string {
+    const { slot } = this;
+    const { memory, round, scope } = slot;
+    if (memory?.stream) return memory.stream;
+    const { build } = scope;
+    const own = scope.attempt ? `${round}#${scope.attempt}` : round;
+    let name = this.nameOfRound(own);
+    // An updater may have moved the value that had this place's stream.
+    for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`);
+    if (memory) (build.streams ??= new Map()).set((memory.stream = name), slot);
+    return name;
+  }
+}
+
+function nearestItem(from: Place, top?: Place): Place | undefined {
+  for (let place: Place | undefined = from; place && place !== top; place = place.parent) {
+    if (Array.isArray(place.holder) && typeof toKey(place.key) === 'number') return place;
+  }
+  return undefined;
+}

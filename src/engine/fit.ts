@@ -1,0 +1,60 @@
+// Which members of a union some writes are meant for. `union()` and `fromSchema` both ask here.
+import type { Written } from '../model.js';
+import { each, type Key } from '../paths.js';
+import { isObject } from '../values.js';
+
+/** What is known of one alternative for a value. */
+export interface Outline {
+  /** What `typeOfValue` gives for it. Nothing means that any value may do. */
+  readonly type?: string | undefined;
+  /** The only values that it can have. */
+  readonly tags?: readonly unknown[] | undefined;
+  /** The value that it has by default. */
+  readonly usual?: unknown;
+  /** The alternatives for a field. There are none if it has no such field. */
+  field(key: Key): readonly Outline[];
+}
+
+// A tag outweighs any number of keys, and a key any number of values that merely differ from a default.
+const WRONG_TAG = 2 ** 40;
+const WRONG_KEY = 2 ** 20;
+const UNUSUAL = 1;
+
+export function typeOfValue(value: unknown): string {
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'array';
+  return Object.prototype.toString.call(value) === '[object Date]' ? 'date' : typeof value;
+}
+
+/** The members that go least against what is written, in their own order. */
+export function bestFits<Member>(
+  members: readonly Member[],
+  outlinesOf: (member: Member) => readonly Outline[],
+  written: Written,
+): Member[] {
+  const misfits = members.map((member) => misfit(outlinesOf(member), written, new Set()));
+  const least = Math.min(...misfits);
+  return members.filter((_, at) => misfits[at] === least);
+}
+
+function misfit(alternatives: readonly Outline[], written: Written, around: Set<Written>): number {
+  if (around.has(written)) return 0;
+  around.add(written);
+  const value = written.given?.value;
+  let least = Infinity;
+  // Where the field itself is lacking, so is all that is written beneath it.
+  for (const outline of alternatives.length ? alternatives : [undefined]) {
+    let cost = outline ? 0 : WRONG_KEY;
+    if (outline && written.given) {
+      if (outline.tags && !isObject(value)) cost = outline.tags.includes(value) ? 0 : WRONG_TAG;
+      else if (outline.type && value != null && outline.type !== typeOfValue(value)) cost = WRONG_KEY;
+      else if ('usual' in outline && outline.usual !== value) cost = UNUSUAL;
+    }
+    for (const [key, part] of written.parts)
+      cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, around);
+    least = Math.min(least, cost);
+    if (!least) break;
+  }
+  around.delete(written);
+  return least;
+}

@@ -1,0 +1,127 @@
+// What is done to a complete draft, in order: hooks and steps, the writes for its output, saving, its
+// hasMany lists, `afterCreate` and `freeze`.
+import { freezeDeep } from '../copy/freeze.js';
+import { followSaved, noteSaved } from '../copy/saved-rows.js';
+import { withoutKeys } from '../copy/shallow.js';
+import { refusePromise } from '../errors.js';
+import type { Hook, Step } from '../model.js';
+import { isObject, isPromise } from '../values.js';
+import { copyOwn } from './draft.js';
+import { expectReadsHeld } from './early-reads.js';
+import { Lists } from './has-many.js';
+import { expectAllSet, openPart } from './open.js';
+import { remainingWrites } from './output-writes.js';
+import { taint } from './preview.js';
+import { applyHeld } from './replay.js';
+import { contextOf, isRow } from './rows.js';
+import { failAt, partScope, type Scope, type Stage } from './state.js';
+import { suspend } from './waiting.js';
+
+export function stagesOf(scope: Scope): Stage[] {
+  const { definition, preview, slot } = scope;
+  const stages: Stage[] = [];
+  const lists = scope.relations && new Lists(scope);
+  const isSaving = isRow(scope) && !preview;
+
+  // Hooks are given data, and a provisional value is still behind its getter.
+  if (slot?.provisional) stages.push((draft) => copyOwn(draft, slot.origin, slot.scope, failAt(scope)).value);
+  if (!scope.isRecalled) {
+    for (const hook of definition.afterBuild) stages.push(hookStage(scope, hook));
+    if (lists) stages.push((output) => lists.takeOut(output));
+    for (const step of definition.steps) stages.push(stepStage(scope, step, lists));
+  }
+  if (scope.outputWrites) stages.push(writeStage(scope));
+  if (isSaving && lists) stages.push((output) => lists.without(output));
+  if (isSaving) stages.push(saveStage(scope));
+  if (lists) stages.push((output, resolve) => lists.complete(output, resolve));
+  if (isSaving) for (const hook of definition.afterCreate) stages.push(hookStage(scope, hook));
+  if (preview || scope.earlyReads || definition.freeze) stages.push((output) => seal(scope, output));
+  return stages;
+}
+
+function stepStage(scope: Scope, step: Step, lists: Lists | undefined): Stage {
+  switch (step.kind) {
+    case 'omit':
+      return (output) => withoutKeys(output, step.keys, output === scope.value);
+    case 'hasMany':
+      return (output) => (lists ? lists.showTo(output, step.key) : output);
+    case 'validate':
+    case 'parse':
+      return scope.skipsChecks ? (output) => output : hookStage(scope, step);
+    case 'map':
+    case 'afterBuild':
+    case 'afterCreate':
+      return hookStage(scope, step);
+  }
+}
+
+function hookStage(scope: Scope, { kind, run }: Hook): Stage {
+  const fail = failAt(scope);
+  if (kind === 'afterCreate')
+    return (output) => wait(scope, async () => [await run(output, fail, contextOf(scope))]);
+  return (output) => {
+    const result = run(output, fail, []);
+    if (scope.build.waiting && isPromise(result)) return wait(scope, async () => [await result]);
+    if (scope.saves && result !== output) followSaved(output, result);
+    return refusePromise(result, `${kind}()`, 'Make it synchronous, or use create(), which waits.', fail);
+  };
+}
+
+function saveStage(scope: Scope): Stage {
+  // The user's function is called from the task, where no derive can catch its error.
+  return (output) =>
+    wait(scope, async () => {
+      const row = (await scope.definition.onCreate!(output, ...contextOf(scope))) ?? output;
+      scope.isSaved = true;
+      if (isObject(row)) noteSaved(row);
+      return [row];
+    });
+}
+
+/** Ends a stage with what a task gives. */
+function wait(scope: Scope, task: () => Promise<[unknown]>): never {
+  return suspend(scope.build.waiting!, async () => {
+    const [output] = await task();
+    followSaved(scope.output, output);
+    scope.output = output;
+    scope.stagesDone++;
+  });
+}
+
+function writeStage(scope: Scope): Stage {
+  const slot = scope.slot!;
+  let written: Scope | undefined;
+  return (output, resolve) => {
+    if (!written) {
+      const writes = remainingWrites(scope, output);
+      if (!writes.length) return output;
+      written = slot.child = Object.assign(partScope(slot, undefined), { outputOf: scope });
+      const draft = copyOwn(output, slot.origin, written, failAt(scope)).value;
+      written.value = applyHeld(draft, writes, scope.definition.strict);
+      openPart(written);
+      expectAllSet(written);
+    }
+    slot.child = written;
+    try {
+      return resolve(written);
+    } finally {
+      slot.child = scope;
+    }
+  };
+}
+
+function seal(scope: Scope, output: unknown): unknown {
+  const { definition, build, preview, slot } = scope;
+  const { ownership } = build;
+  if (scope.earlyReads) expectReadsHeld(scope, output);
+  if (preview && slot?.memory && slot.task.kind === 'nested' && !slot.provisional) {
+    const isUnedited = !slot.writes.at(-1)?.write.edit && !(scope.relations && scope.saves);
+    if (isUnedited) slot.memory.output = { task: slot.task, value: output, writes: slot.writes.length };
+  }
+  if (preview && isRow(scope)) taint(preview);
+  if (definition.freeze) {
+    freezeDeep(output, output !== scope.value, (value) => ownership.isForeign(value));
+    ownership.noteFrozen(output);
+  }
+  return output;
+}

@@ -1,0 +1,108 @@
+// Sums up what some writes will do, for those who look before they are applied: unions, schemas, and a
+// base function's `overrides`.
+import { copyValue } from '../copy/capture.js';
+import { freezeDeep } from '../copy/freeze.js';
+import { isAllFields, kindOf, PLAIN } from '../copy/kinds.js';
+import { isSaved, noteSaved } from '../copy/saved-rows.js';
+import { copyShell } from '../copy/shallow.js';
+import type { Written } from '../model.js';
+import { each, toKey, type Fields } from '../paths.js';
+import { defineField, entryOf, isObject, ownKeys, storedAt } from '../values.js';
+import { draftOfResult } from './draft.js';
+import type { Ownership } from './ownership.js';
+import { Slot, type HeldWrite } from './state.js';
+
+/** Whether the first of the writes that has any effect puts something beneath the place. */
+export function isWrittenBeneath(writes: readonly HeldWrite[]): boolean {
+  const first = writes.find(({ write }) => write.kind !== 'remove' && write.kind !== 'mergeUnder');
+  return !!first && (first.write.kind !== 'update' || first.at < first.write.path.length);
+}
+
+export function summarise(writes: readonly HeldWrite[]): Written {
+  const root = nothing();
+  for (const { write, at, origin } of writes) {
+    const { kind, value } = write;
+    if (kind === 'mergeUnder' || kind === 'addList' || kind === 'linkList') continue;
+    const path = write.path.slice(at);
+    if (kind === 'remove') {
+      const last = path.pop()!;
+      path.reduce<Written | undefined>((above, key) => above?.parts.get(key), root)?.parts.delete(last);
+      continue;
+    }
+    const place = path.reduce((above, key) => entryOf(above.parts, key, nothing), root);
+    if (kind === 'update') continue;
+    const draft = kind === 'patchDraft' || kind === 'mergeOver' ? value : draftOfResult(value, origin, true);
+    const isWhole = kind === 'set' || (path.length > 0 && isObject(draft) && isSaved(draft));
+    note(place, draft, isWhole, origin.scope.build.ownership, new Map());
+  }
+  return root;
+}
+
+function nothing(): Written {
+  return { replaces: false, given: undefined, parts: new Map() };
+}
+
+/** `around` has the objects that enclose this one, which a cycle leads back to. */
+function note(
+  place: Written,
+  draft: unknown,
+  isWhole: boolean,
+  ownership: Ownership,
+  around: Map<unknown, Written>,
+): void {
+  const clear = (given?: Written['given']): void => {
+    Object.assign(place, { replaces: true, given, parts: new Map() });
+  };
+  if (draft instanceof Slot) {
+    const { task, origin } = draft;
+    if (task.kind === 'patch' || task.kind === 'replace' || task.kind === 'invalid')
+      return note(place, draftOfResult(task.value, origin), task.kind !== 'patch', ownership, around);
+    if (task.kind === 'append') return void (place.given = undefined);
+    if (task.kind === 'ref') ownership.keep(task.value);
+    return clear(task.kind === 'ref' ? { value: task.value } : undefined);
+  }
+  if (!ownership.isWritable(draft) || ownership.isForeign(draft) || !isAllFields(kindOf(draft)))
+    return clear({ value: draft });
+  const replaces = isWhole || kindOf(draft) !== PLAIN;
+  if (replaces) clear({ value: draft });
+  else if (!isObject(place.given?.value)) place.given = { value: draft };
+  around.set(draft, place);
+  for (const name of ownKeys(draft)) {
+    if (name === 'length' && Array.isArray(draft)) continue;
+    const key = toKey(name);
+    const value = storedAt(draft, key);
+    const enclosing = around.get(value);
+    if (enclosing) place.parts.set(key, enclosing);
+    else {
+      const isRow = isObject(value) && isSaved(value);
+      note(entryOf(place.parts, key, nothing), value, replaces || isRow, ownership, around);
+    }
+  }
+  around.delete(draft);
+}
+
+/** The plain values among what is written, as one read-only value. */
+export function overridesOf(written: Written, ownership: Ownership): unknown {
+  const made = new Map<Written, Fields>();
+  const valueOf = (place: Written): [unknown] | undefined => {
+    const { given, parts } = place;
+    const known = made.get(place);
+    if (known) return [known];
+    const value = given?.value;
+    const isOwn = ownership.isWritable(value) && !ownership.isForeign(value);
+    if (given && !parts.size && !(isOwn && isAllFields(kindOf(value))))
+      return [isOwn ? copyValue(value) : value];
+    const isList = typeof parts.keys().next().value === 'number';
+    const holder = isOwn ? copyShell(value) : ((isList ? [] : {}) as Fields);
+    made.set(place, holder);
+    for (const [key, part] of parts) {
+      const found = key === each ? undefined : valueOf(part);
+      if (found) defineField(holder, key, found[0]);
+    }
+    if (isOwn && isSaved(value)) noteSaved(holder);
+    return given || Object.keys(holder).length ? [holder] : undefined;
+  };
+  const [overrides] = valueOf(written) ?? [{}];
+  freezeDeep(overrides, false, (value) => ownership.isForeign(value));
+  return overrides;
+}
