@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { compile, COMPILERS, root, scratch } from './support/compilers.js';
+import { linesMarkedWrong, linesWithErrors } from './wrong-bases/lines.js';
 
 const inProject = (path) => join(root, path);
 
@@ -55,6 +56,15 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     );
     const errors = output.trim().split(/\n(?=\S)/);
     expect(errors).toEqual(Object.values(mistakes).map((hint) => expect.stringContaining(hint)));
+  });
+});
+
+describe.each(Object.entries(COMPILERS))('TypeScript %s, on a wrong base', (_, compiler) => {
+  test('marks each wrong field on its own line, and no other', () => {
+    const file = inProject('test/wrong-bases/wrong-bases.ts');
+    const { output } = compile(compiler, scratch('types'), { files: [file] });
+    expect(linesWithErrors(output)).toEqual(linesMarkedWrong(readFileSync(file, 'utf8')));
+    expect(Math.max(...output.split(/\n(?=\S)/).map((error) => error.length))).toBeLessThan(700);
   });
 });
 

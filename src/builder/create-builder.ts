@@ -2,9 +2,11 @@ import { createCounters } from '../engine/counters.js';
 import { capture } from '../copy/capture.js';
 import { expectOptions, FLAG, refuseArgument, type OptionRules } from '../errors.js';
 import type { Definition } from '../model.js';
+import type { Base, BaseContext, CheckedDerives, WrongBase } from '../types/base.js';
 import type { Factory } from '../types/builder.js';
-import type { Base, Resolved } from '../types/input.js';
-import type { BuildContext, BuilderOptions } from '../types/options.js';
+import type { Resolved } from '../types/input.js';
+import type { Named } from '../types/leaves.js';
+import type { BuilderOptions } from '../types/options.js';
 import type { StrictStart } from '../types/strict.js';
 import { isClass, isObject, isPromise, isScalar } from '../values.js';
 import { toFactory } from './factory.js';
@@ -62,13 +64,22 @@ export function define(caller: string, base: unknown, options?: BuilderOptions, 
  * order().with.customer.address.city('Oslo').build();
  */
 export function createBuilder<T = never>(base: NoInfer<Base<T>>, options?: BuilderOptions): Factory<T>;
+// No call fits the next three. Of two or three signatures that fail, the compiler makes one error for the whole
+// call. Of four or more it reports the last one field by field, and that one is made for it.
+/** For the compiler's errors only. */
+export function createBuilder<T>(this: never, base: never, options?: never): T;
+/** For the compiler's errors only. */
+export function createBuilder<T>(this: never, base: never, options?: never): T;
+/** For the compiler's errors only. */
+export function createBuilder<T = never>(base: WrongBase<Named<T>>, options?: BuilderOptions): Factory<T>;
 /**
  * Defines a factory whose type is inferred from its base: `{ id: sequence(), n: 1 }` gives
  * `{ id: number; n: number }`. The base is captured now, and every build is an independent deep copy of it.
  */
 // The second type parameter keeps this signature out of the errors of calls that name `T`.
-export function createBuilder<Given extends object, Options extends BuilderOptions>(
-  base: ((context: BuildContext) => Given) | Given,
+export function createBuilder<Given extends NonNullable<unknown>, Options extends BuilderOptions>(
+  this: CheckedDerives<Given>,
+  base: ((context: BaseContext<never>) => Given | Promise<Given>) | Given,
   options?: Options & BuilderOptions,
 ): Factory<Resolved<Given>>;
 export function createBuilder(base: unknown, options?: BuilderOptions): unknown {

@@ -1,10 +1,18 @@
 import { raise } from '../errors.js';
 import { markOf, type Definition } from '../model.js';
-import type { Factory } from '../types/builder.js';
-import type { AnyFactory, Merged, MergedTraits, MergedValues } from '../types/merge.js';
+import type { Chain, Factory, Without } from '../types/builder.js';
+import type { AnyFactory, Merged, MergedTraits, MergedValues, OmittedKeys } from '../types/merge.js';
 import { show } from '../values.js';
 import { BLANK } from './create-builder.js';
 import { toFactory } from './factory.js';
+
+type MergedFactory<T, Traits, Omitted> = Factory<
+  T,
+  Without<T, Omitted>,
+  Traits,
+  Without<T, Omitted>,
+  Chain<unknown, never, Omitted>
+>;
 
 /**
  * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits,
@@ -14,7 +22,7 @@ import { toFactory } from './factory.js';
  */
 export function mergeBuilders<Factories extends [AnyFactory, AnyFactory, ...AnyFactory[]]>(
   ...factories: Factories
-): Factory<MergedValues<Factories>, MergedValues<Factories>, MergedTraits<Factories>>;
+): MergedFactory<MergedValues<Factories>, MergedTraits<Factories>, OmittedKeys<Factories[number]>>;
 /** Joins two factories into one of the type `Combined`. Plain objects merge deeply; otherwise `b` wins. */
 export function mergeBuilders<A, B, Combined = Merged<A, B>>(
   a: AnyFactory<A>,

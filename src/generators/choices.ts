@@ -2,7 +2,7 @@ import { capture } from '../copy/capture.js';
 import { ofCaptured } from '../copy/fingerprint.js';
 import { raise } from '../errors.js';
 import type { Captured, Context } from '../model.js';
-import type { Checked, Choice, Generated } from '../types/input.js';
+import type { Choice, Choices, Generated } from '../types/input.js';
 import { generator } from './generator.js';
 
 /**
@@ -10,7 +10,10 @@ import { generator } from './generator.js';
  *
  * @example { plan: oneOf('free', 'pro') }
  */
-export function oneOf<Values extends Choice[]>(...values: Values): Generated<Values[number]> {
+export function oneOf<Expected = never>(...values: Choices<Expected>): Generated<Expected>;
+/** One of the values, picked by the seed. */
+export function oneOf<Values extends Choice[]>(...values: Values): Generated<Values[number]>;
+export function oneOf(...values: unknown[]): unknown {
   const pick = ({ random }: Context): number => Math.floor(random() * values.length);
   return generator('oneOf', { kind: 'choose', values: captureChoices('oneOf', values), pick });
 }
@@ -21,7 +24,10 @@ export function oneOf<Values extends Choice[]>(...values: Values): Generated<Val
  *
  * @example user().with.role(cycle('admin', 'member')).buildList(4)
  */
-export function cycle<Values extends Choice[]>(...values: Values): Generated<Values[number]> {
+export function cycle<Expected = never>(...values: Choices<Expected>): Generated<Expected>;
+/** Each of the values in turn, starting again after the last. */
+export function cycle<Values extends Choice[]>(...values: Values): Generated<Values[number]>;
+export function cycle(...values: unknown[]): unknown {
   const choices = captureChoices('cycle', values);
   // A trait makes its cycle anew at each use, so the turn belongs to the place and the values.
   const name = JSON.stringify(choices.map(ofCaptured));
@@ -34,9 +40,10 @@ export function cycle<Values extends Choice[]>(...values: Values): Generated<Val
  *
  * @example { pay: union({ kind: 'cash', tendered: 100 }, { kind: 'card', last4: '4242' }) }
  */
-export function union<Expected = unknown, Members extends unknown[] = Expected[]>(
-  ...members: unknown extends Expected ? Members : NoInfer<Expected>[]
-): Generated<Checked<Expected, Members[number]>> {
+export function union<Expected = never>(...members: Choices<Expected>): Generated<Expected>;
+/** The first member, or the one that the writes beneath it fit: whole, with nothing left of another. */
+export function union<Members extends unknown[]>(...members: Members): Generated<Members[number]>;
+export function union(...members: unknown[]): unknown {
   return generator('union', { kind: 'union', values: captureChoices('union', members) });
 }
 

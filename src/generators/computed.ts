@@ -1,12 +1,9 @@
 // Generators that run a user's callback.
 import { expectFunction } from '../errors.js';
+import type { NameTheFactorysTypeOrAnnotateThisParameter } from '../types/base.js';
 import type { Generated } from '../types/input.js';
 import type { BuildContext } from '../types/options.js';
 import { generator } from './generator.js';
-
-/** What a derive reads while the factory's type is still being inferred. The compiler's error shows this name. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- any factory's object has to fit
-interface NameTheFactorysTypeOrAnnotateThisParameter {}
 
 /**
  * The factory's build number, from 1, or what `format` makes of it. Inside a list it counts items,
@@ -25,23 +22,23 @@ export function sequence(format: unknown = (n: number) => n): unknown {
 }
 
 /**
- * A fresh value at each build.
+ * A fresh value at each build. Under `create()`, the callback may be async.
  *
  * @example { createdAt: perBuild(() => new Date()) }
  */
-export function perBuild<Value>(make: (context: BuildContext) => Value): Generated<Value> {
+export function perBuild<Value>(make: (context: BuildContext) => Value | Promise<Value>): Generated<Value> {
   const compute = expectFunction('perBuild()', make);
   return generator('perBuild', { kind: 'compute', compute, mayAwait: true }, [compute]);
 }
 
 /**
  * A value worked out from the finished object, after all writes and in any order of fields. A write to the
- * field wins; a write beneath it applies to the result.
+ * field wins; a write beneath it applies to the result. Under `create()`, the callback may be async.
  *
  * @example { total: derive((line) => line.qty * line.price) }
  */
 export function derive<Self = NameTheFactorysTypeOrAnnotateThisParameter, Value = unknown>(
-  from: (self: Self) => Value,
+  from: (self: Self) => Value | Promise<Value>,
 ): Generated<Value, Self> {
   const compute = expectFunction('derive()', from);
   return generator('derive', { kind: 'derive', compute }, [compute]);

@@ -36,8 +36,9 @@ export function belongsTo(parent: unknown, pick?: unknown): unknown {
  * @example { email: unique(fake((faker) => faker.internet.email())) }
  */
 export function unique<Value, Self = unknown>(values: Generated<Value, Self>): Generated<Value, Self> {
-  const kind = markOf(values)?.kind;
-  if (kind !== 'compute' && kind !== 'choose' && kind !== 'derive' && kind !== 'layout')
+  const mark = markOf(values);
+  const kind = mark?.kind === 'layout' && !mark.isOptional ? 'compute' : mark?.kind;
+  if (kind !== 'compute' && kind !== 'choose' && kind !== 'derive')
     refuseArgument('unique()', 'a generator that draws values, such as random.int() or fake()', values);
   return generator('unique', { kind: 'unique', value: capture(values) });
 }

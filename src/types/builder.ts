@@ -1,25 +1,51 @@
-import type { Flat, Generated, Patch } from './input.js';
+import type { Generated, Patch, Resolved } from './input.js';
+import type { Named } from './leaves.js';
 import type { Path, RemovalPath } from './path.js';
+import type {
+  CheckedTraits,
+  Edited,
+  ListPatch,
+  TraitArguments,
+  TraitCalls,
+  TraitResult,
+  WithTraits,
+} from './traits.js';
+import type { ItemOfList, SavedOf } from './rows.js';
 import type { StandardSchema } from './standard-schema.js';
-
-/** The traits of a factory as methods that return `B`. */
-type TraitCalls<Traits, B> = {
-  readonly [Name in keyof Traits]: (...args: Traits[Name] extends unknown[] ? Traits[Name] : never) => B;
-};
-
-type TraitArguments<Added> = {
-  [Name in keyof Added]: Added[Name] extends (builder: never, ...args: infer Args) => unknown ? Args : never;
-};
-
-/** A later trait takes the place of an earlier one of the same name. */
-export type WithTraits<Earlier, Later> = Flat<Omit<Earlier, keyof Later> & Later>;
 
 /** A hook edits the value or returns another. Anything it returns that is no object is ignored. */
 type HookResult<V> = V | void | null | string | number | boolean;
 type Hook<V> = (value: V) => HookResult<V> | Promise<HookResult<V>>;
+type CreateHook<V, Context> = (value: V, context: Context) => HookResult<V> | Promise<HookResult<V>>;
+
+/** What a factory's chain has to remember: what its `onCreate` takes, and the keys that it omits. */
+export interface Chain<Accepts = unknown, Context = never, Omitted = never> {
+  readonly accepts: Accepts;
+  readonly context: Context;
+  readonly omitted: Omitted;
+}
+
+/** What any chain fits. */
+export type AnyChain = Chain<unknown, unknown, unknown>;
+
+/** What `omit()` asks for when a key is one that the earlier `onCreate` needs. The compiler's error shows this name. */
+export interface OnCreateNeedsThisKeySoChainItAfterOmit {
+  readonly '~omit': never;
+}
+
+type NeededKey<Accepts> = {
+  [K in keyof Accepts]-?: Record<never, never> extends Pick<Accepts, K> ? never : K;
+}[keyof Accepts];
+
+/** `Omit`, for each member of a union. */
+export type Without<V, Key> = [Key] extends [never]
+  ? V
+  : V extends unknown
+    ? Omit<V, Key & PropertyKey>
+    : never;
 
 /** What builders and factories have in common. `B` is the builder that their writes return. */
-interface Building<T, Out, Traits, Saved, B> extends Generated<Out> {
+interface Building<T, Out, Traits, Saved, C extends AnyChain, B> extends Generated<Out> {
   /**
    * Follow the type's own fields, then call one to write it. A function is an updater, run at each build;
    * `patch()` and `append()` edit in place.
@@ -41,25 +67,39 @@ interface Building<T, Out, Traits, Saved, B> extends Generated<Out> {
   readonly as: TraitCalls<Traits, B>;
   /** A new, fully independent value. The overrides are a patch for this build alone. */
   build(overrides?: Patch<T>): Out;
-  /** `count` builds. The callback edits a fork of the builder for each one. */
-  buildList(count: number, edit?: (builder: B, index: number) => unknown): Out[];
-  /** Builds a value and saves it with the factory's `onCreate`, after saving its nested factories. */
+  /** `count` builds. */
+  buildList(count: number): Out[];
+  /** `count` builds, each with the overrides. Or pass a callback, which edits a fork of the builder or returns a patch. */
+  buildList<const Result>(
+    count: number,
+    edit?: ((builder: B, index: number) => Edited<T, B, Result>) | ListPatch<T>,
+  ): Out[];
+  /** Builds a value and saves it with the factory's `onCreate`, after saving the rows that it needs. */
   create(overrides?: Patch<T>): Promise<Saved>;
-  /** Creates `count` values, one at a time. The callback edits a fork of the builder for each one. */
-  createList(count: number, edit?: (builder: B, index: number) => unknown): Promise<Saved[]>;
+  /** Creates `count` values, one at a time. The second argument is that of `buildList`. */
+  createList<const Result>(
+    count: number,
+    edit?: ((builder: B, index: number) => Edited<T, B, Result>) | ListPatch<T>,
+  ): Promise<Saved[]>;
+  /**
+   * A builder that hands `context` to every `onCreate` and `afterCreate` of its `create()`, nested ones too.
+   *
+   * @example await order.using(transaction).create()
+   */
+  using(context: [C['context']] extends [never] ? unknown : C['context']): B;
 }
 
 /**
- * A mutable draft of a `T`: each write changes it and returns it. `Out` is what `build()` gives after `map`
- * or `parse`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
+ * A mutable draft of a `T`: each write changes it and returns it. `Out` is what `build()` gives after `map`,
+ * `parse` or `omit`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
  */
-export interface Builder<T, Out = T, Traits = unknown, Saved = Out> extends Building<
+export interface Builder<
   T,
-  Out,
-  Traits,
-  Saved,
-  Builder<T, Out, Traits, Saved>
-> {
+  Out = T,
+  Traits = unknown,
+  Saved = Out,
+  C extends AnyChain = Chain,
+> extends Building<T, Out, Traits, Saved, C, Builder<T, Out, Traits, Saved, C>> {
   /** Deep-merges changes. Plain objects merge; arrays, class instances and an explicit `undefined` replace. */
   patch(changes: Patch<T>): this;
   /** What the next `build()` will give, without advancing any counter. */
@@ -67,57 +107,111 @@ export interface Builder<T, Out = T, Traits = unknown, Saved = Out> extends Buil
   /** An independent builder with the same writes. */
   fork(): this;
   /** A factory whose builders start with this builder's writes. */
-  toFactory(): Factory<T, Out, Traits, Saved>;
+  toFactory(): Factory<T, Out, Traits, Saved, C>;
   /** Runs after the writes and derives of each build. It may edit the value or return another. */
   afterBuild(hook: Hook<T>): this;
   /** Runs after `onCreate`. It may edit what was saved or return another value. */
-  afterCreate(hook: Hook<Saved>): this;
+  afterCreate<Context = C['context']>(hook: CreateHook<Saved, Context>): this;
 }
 
 /** Another name for `Builder<T>`, which tests written for branjs use. */
 export type IBuilder<T> = Builder<T>;
 
 /**
- * An immutable definition of a `T`. Call it to get a builder. `Out` is what `build()` gives after `map` or
- * `parse`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
+ * An immutable definition of a `T`. Call it to get a builder. `Out` is what `build()` gives after `map`,
+ * `parse` or `omit`, and `Saved` is what `create()` gives. `Traits` has the arguments of each trait.
  */
-export interface Factory<T, Out = T, Traits = unknown, Saved = Out> extends Building<
+export interface Factory<
   T,
-  Out,
-  Traits,
-  Saved,
-  Builder<T, Out, Traits, Saved>
-> {
+  Out = T,
+  Traits = unknown,
+  Saved = Out,
+  C extends AnyChain = Chain,
+> extends Building<T, Out, Traits, Saved, C, Builder<T, Out, Traits, Saved, C>> {
   /** A new builder, which starts with the overrides as a patch. */
-  (overrides?: Patch<T>): Builder<T, Out, Traits, Saved>;
+  (overrides?: Patch<T>): Builder<T, Out, Traits, Saved, C>;
   /** For the compiler only. It is not there at run time. */
-  readonly '~factory': { readonly value: T; readonly traits: Traits };
+  readonly '~factory': { readonly value: T; readonly traits: Traits; omits?(key: C['omitted']): void };
   /**
-   * A factory whose builders have these named sets of writes under `as`.
+   * A factory whose builders have these named sets of writes under `as`. A trait writes to its builder, or
+   * returns a patch.
    *
    * @example order.traits({ shippedTo: (b, city: string) => b.with.address.city(city) })
    */
   traits<
-    Added extends Record<string, (builder: Builder<T, Out, Traits, Saved>, ...args: never[]) => unknown>,
+    Added extends Record<
+      string,
+      (builder: Builder<T, Out, Traits, Saved, C>, ...args: never[]) => TraitResult<T>
+    >,
   >(
-    traits: Added,
-  ): Factory<T, Out, WithTraits<Traits, TraitArguments<Added>>, Saved>;
+    traits: Added & CheckedTraits<Added, T>,
+  ): Factory<T, Out, WithTraits<Traits, TraitArguments<Added>>, Saved, C>;
   /** A factory that runs the hook after the writes and derives of each build. It may edit the value or return another. */
-  afterBuild(hook: Hook<T>): Factory<T, Out, Traits, Saved>;
+  afterBuild(hook: Hook<T>): Factory<T, Out, Traits, Saved, C>;
   /** A factory that turns each build into something else, such as a class instance. Setters keep the type `T`. */
-  map<Mapped>(convert: (value: Out) => Mapped): Factory<T, Awaited<Mapped>, Traits>;
+  map<Mapped extends C['accepts'] | PromiseLike<C['accepts']>>(
+    convert: (value: Out) => Mapped,
+  ): Factory<T, Awaited<Mapped>, Traits, Awaited<Mapped>, C>;
+  /**
+   * A factory whose results lack these top-level keys. Writes, derives and `afterBuild` still have them.
+   *
+   * @example createBuilder({ isAdmin: false, role: derive(…) }).omit('isAdmin')
+   */
+  omit<Key extends keyof Out | (Out extends unknown ? keyof Out : never)>(
+    ...keys: (Key extends NeededKey<C['accepts']> ? OnCreateNeedsThisKeySoChainItAfterOmit : Key)[]
+  ): Factory<
+    T,
+    Without<Out, Key>,
+    Traits,
+    [Out, Saved] extends [Saved, Out] ? Without<Saved, Key> : Saved,
+    Chain<C['accepts'], C['context'], C['omitted'] | Key>
+  >;
   /** A factory that checks each build and returns it unchanged. Takes a Standard Schema, or a function that throws. */
-  validate(check: StandardSchema | ((value: Out) => unknown)): Factory<T, Out, Traits, Saved>;
+  validate(check: StandardSchema | ((value: Out) => unknown)): Factory<T, Out, Traits, Saved, C>;
   /** A factory that gives the schema's output, with its coercions, defaults and transforms. Setters keep the type `T`. */
-  parse<Parsed>(schema: StandardSchema<unknown, Parsed>): Factory<T, Parsed, Traits>;
+  parse<Parsed extends C['accepts']>(
+    schema: StandardSchema<unknown, Parsed>,
+  ): Factory<T, Parsed, Traits, Parsed, C>;
   /** A factory that gives what the function returns. It should throw on a value that does not fit. */
-  parse<Parsed>(schema: (value: Out) => Parsed): Factory<T, Awaited<Parsed>, Traits>;
-  /** A factory whose `create()` saves each build with this function and gives what it returns. */
-  onCreate<Result>(
-    save: (value: Out) => Result,
-  ): Factory<T, Out, Traits, [Awaited<Result>] extends [void] ? Out : Awaited<Result>>;
+  parse<Parsed extends C['accepts'] | PromiseLike<C['accepts']>>(
+    schema: (value: Out) => Parsed,
+  ): Factory<T, Awaited<Parsed>, Traits, Awaited<Parsed>, C>;
+  /**
+   * A factory whose `create()` saves each build with this function and gives what it returns. The second
+   * argument is what `using()` was given, if anything: annotate it, or give it a default.
+   */
+  onCreate<Result, Accepts = never, Context = never>(
+    save: (value: Out | Accepts, context: Context) => Result,
+  ): Factory<
+    T,
+    Out,
+    Traits,
+    [Awaited<Result>] extends [void] ? Out : Awaited<Result>,
+    Chain<Out | Named<Accepts>, Named<Context>, C['omitted']>
+  >;
   /** A factory that runs the hook after `onCreate`. It may edit what was saved or return another value. */
-  afterCreate(hook: Hook<Saved>): Factory<T, Out, Traits, Saved>;
+  afterCreate<Context = C['context']>(hook: CreateHook<Saved, Context>): Factory<T, Out, Traits, Saved, C>;
+  /**
+   * A factory with a list of rows that point at it. They are saved after it, each patched with what `link`
+   * returns for the saved parent. Its own `onCreate` never sees the list.
+   *
+   * @example order.hasMany('lines', listOf(line, 2), (saved) => ({ orderId: saved.id }))
+   */
+  hasMany<
+    Key extends string,
+    List extends Generated<unknown, T> | readonly unknown[],
+    const Link extends Patch<Resolved<ItemOfList<List>>>,
+  >(
+    key: Key,
+    list: Generated<List, T> | List,
+    link: (parent: Saved) => Link,
+  ): Factory<
+    T & { [K in Key]: Resolved<ItemOfList<List>>[] },
+    Out & { [K in Key]: Resolved<ItemOfList<List>>[] },
+    Traits,
+    Saved & { [K in Key]: SavedOf<ItemOfList<List>>[] },
+    C
+  >;
   /** Restarts the counters of this factory, which those derived from it share. */
   reset(): void;
 }

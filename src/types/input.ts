@@ -1,6 +1,5 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { AnyFunction, Leaf, List, Mock, WhileGeneric } from './leaves.js';
-import type { BuildContext } from './options.js';
+import type { AnyFunction, Leaf, List, Mock } from './leaves.js';
 
 /**
  * Stands for a `Value` that is worked out at each build: a generator, a builder or a factory.
@@ -33,17 +32,22 @@ export interface Appending<out Item> {
  * A `V`, with a generator or a builder in place of any part. `Root` is what a `derive` in it reads.
  * The bare `V` comes first, so that any `V` fits even while the compiler does not know what `V` is.
  */
-export type Input<V, Root = unknown> = V | Generated<Input<V, Root>, Root> | InputParts<V, Root>;
+export type Input<V, Root = unknown> = V | Making<V, Root> | InputParts<Structured<V>, Root>;
 
-type MockFor<V> = V extends AnyFunction ? Mock : never;
+/** A generator of a `V`. Being an interface, it costs the compiler nothing until a generator is given. */
+export interface Making<V, Root> {
+  /** For the compiler only. It is not there at run time. */
+  readonly '~generates': (self: Root) => Input<V, Root>;
+}
 
-type InputParts<V, Root> = V extends Leaf
-  ? MockFor<V>
-  : V extends List
-    ? InputList<V, Root>
-    : V extends object
-      ? InputFields<V, Root>
-      : never;
+/** The members of `V` that something else may stand for. With no `Root` in it, one answer serves all factories. */
+type Structured<V> = V extends AnyFunction ? AnyFunction : V extends Leaf ? never : V;
+
+type InputParts<V, Root> = V extends List
+  ? InputList<V, Root>
+  : V extends AnyFunction
+    ? Mock
+    : InputFields<V, Root>;
 
 type InputFields<V, Root> = { [K in keyof V]: Input<V[K], Root> };
 
@@ -54,19 +58,14 @@ type InputList<L extends List, Root> = L[number][] extends L
       readonly length: L['length'];
     } & readonly Input<L[number], Root>[];
 
-/** The first argument of `createBuilder<T>`. */
-export type Base<T> = Input<T, T> | ((context: BuildContext) => Input<T, T>);
-
 /** Changes to a `V`: any of its fields, at any depth. Lists are given whole. */
-export type Patch<V, Root = V> = V | Generated<Input<V, Root>, Root> | PatchParts<V, Root>;
+export type Patch<V, Root = V> = V | Making<V, Root> | PatchParts<Structured<V>, Root>;
 
-type PatchParts<V, Root> = V extends Leaf
-  ? MockFor<V>
-  : V extends List
-    ? InputList<V, Root> | Appending<Input<V[number], Root>>
-    : V extends object
-      ? PatchFields<V, Root> | Patching<PatchFields<V, Root>>
-      : never;
+type PatchParts<V, Root> = V extends List
+  ? InputList<V, Root> | Appending<Input<V[number], Root>>
+  : V extends AnyFunction
+    ? Mock
+    : PatchFields<V, Root> | Patching<PatchFields<V, Root>>;
 
 type PatchFields<V, Root> = { [K in keyof V]?: Patch<V[K], Root> };
 
@@ -97,11 +96,19 @@ export type ItemOf<Expected> = unknown extends Expected
 /** Anything. As a constraint, naming the primitives makes the compiler keep `'free'` as `'free'`. */
 export type Choice = string | number | bigint | boolean | symbol | object | null | undefined;
 
+/** Values to choose from, where the call's surroundings expect a type. They then give each literal its own. */
+export type Choices<Expected> = (unknown extends Expected ? never : NoInfer<Expected>)[];
+
 /**
  * What a base builds: `{ id: Generated<number> }` gives `{ id: number }`. A type with no generator in it
  * stays as it is, with its name.
  */
-export type Resolved<V> = WhileGeneric<V, V, ResolvedKnown<V>>;
+// `WhileGeneric` is written out, so that a declaration file can name this in generic code.
+export type Resolved<V> = (V extends unknown ? [0] : never) extends [infer Known]
+  ? unknown extends Known
+    ? V
+    : ResolvedKnown<V>
+  : never;
 
 type ResolvedKnown<V> = unknown extends V
   ? V
@@ -113,7 +120,7 @@ type ResolvedKnown<V> = unknown extends V
         ? { [K in keyof V]: Resolved<V[K]> }
         : Flat<ResolvedFields<V> & ResolvedOptionals<V>>;
 
-type WithoutGenerators<V> = unknown extends V
+export type WithoutGenerators<V> = unknown extends V
   ? V
   : V extends Generated<unknown, never>
     ? never

@@ -1,6 +1,6 @@
 // Which types a path goes into, and what it finds there. Everything here looks one level down only.
 
-type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+export type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- classes and overloads count too
 export type AnyFunction = Function;
@@ -11,16 +11,25 @@ export type AnyFunction = Function;
  */
 export type Mock = AnyFunction & ({ readonly mock: unknown } | { readonly callCount: number });
 
+// Interfaces, since the compiler looks through a nameless object type again each time that it meets one.
+interface Tagged {
+  readonly [Symbol.toStringTag]: string;
+}
+interface Collection {
+  readonly has: AnyFunction;
+  readonly forEach: AnyFunction;
+}
+interface Bytes {
+  readonly buffer: ArrayBufferLike;
+  readonly byteLength: number;
+}
+interface Url {
+  readonly searchParams: object;
+  readonly toJSON: AnyFunction;
+}
+
 /** What is set as a whole. Platform classes are matched by shape, so that no DOM or Node types are needed. */
-export type Leaf =
-  | Primitive
-  | AnyFunction
-  | Date
-  | RegExp
-  | { readonly [Symbol.toStringTag]: string }
-  | { readonly has: AnyFunction; readonly forEach: AnyFunction }
-  | { readonly buffer: ArrayBufferLike; readonly byteLength: number }
-  | { readonly searchParams: object; readonly toJSON: AnyFunction };
+export type Leaf = Primitive | AnyFunction | Date | RegExp | Tagged | Collection | Bytes | Url;
 
 export type List = readonly unknown[];
 
@@ -36,8 +45,16 @@ export type WhileGeneric<V, InGenericCode, Otherwise> = (V extends unknown ? [0]
     : Otherwise
   : never;
 
+/** `T`, where the compiler may not infer it. Unlike `NoInfer`, this leaves no trace once `T` is known. */
+export type Named<T> = [T][[T] extends [unknown] ? 0 : never];
+
 /** The members of a union that have named fields. */
-export type Objects<V> = V extends Leaf | List ? never : V extends object ? V : never;
+export type Objects<V> = unknown extends V ? never : WithFields<V>;
+
+type WithFields<V> = V extends Leaf | List | void ? never : V;
+
+/** `true` if some member of `V` is a `Kind`. It costs half of what `Extract` does. */
+export type Some<V, Kind> = V extends Kind ? true : never;
 
 export type Lists<V> = V extends List ? V : never;
 

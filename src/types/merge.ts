@@ -1,6 +1,6 @@
-import type { WithTraits } from './builder.js';
 import type { Flat } from './input.js';
 import type { Leaf, List } from './leaves.js';
+import type { WithTraits } from './traits.js';
 
 /** A factory of `T`, whatever its traits and its output. */
 export interface AnyFactory<T = unknown> {
@@ -11,7 +11,10 @@ export interface AnyFactory<T = unknown> {
  * `A & B`, except that `B` wins where both have a field that is no plain object:
  * `{ id: string; a: { x: 1 } }` and `{ id: number; a: { y: 2 } }` give `{ id: number; a: { x: 1 } & { y: 2 } }`.
  */
-export type Merged<A, B> = 0 extends 1 & (A | B)
+// In generic code the condition stays open, so a declaration file can name this type.
+export type Merged<A, B> = [A, B] extends [unknown, unknown] ? MergedKnown<A, B> : never;
+
+type MergedKnown<A, B> = 0 extends 1 & (A | B)
   ? B
   : B extends Leaf | List
     ? B
@@ -45,6 +48,7 @@ type Both<A, B> = {
 type MergedField<A, B, K extends keyof A & keyof B> =
   Record<never, never> extends Pick<B, K> ? A[K] | Merged<A[K], Required<B>[K]> : Merged<A[K], B[K]>;
 
+/** The value of the factories, merged in order. */
 export type MergedValues<Factories> = Factories extends [...infer Earlier, AnyFactory<infer Last>]
   ? Earlier extends []
     ? Last
@@ -53,6 +57,14 @@ export type MergedValues<Factories> = Factories extends [...infer Earlier, AnyFa
     ? Merged<First, Rest>
     : never;
 
+/** The keys that any of the factories omits. */
+export type OmittedKeys<Factory> = Factory extends { readonly '~factory': { omits?(key: infer Key): void } }
+  ? unknown extends Key
+    ? never
+    : Key
+  : never;
+
+/** The traits of the factories together. */
 export type MergedTraits<Factories> = Factories extends [...infer Earlier, infer Last extends AnyFactory]
   ? WithTraits<MergedTraits<Earlier>, Last['~factory']['traits']>
   : unknown;

@@ -21,7 +21,7 @@ export interface ResetOptions {
   start?: number | undefined;
 }
 
-/** What a base function and `perBuild` are given. */
+/** What `perBuild` is given. A base function gets this and more. */
 export interface BuildContext {
   /** The factory's build number, from 1. Inside a list, the item's number, counted across builds. */
   readonly sequence: number;

@@ -15,7 +15,7 @@ import type {
   Mock,
   Objects,
   Position,
-  WhileGeneric,
+  Some,
 } from './leaves.js';
 
 /** Whether a field is always there, may be missing, or lies beneath something that may be. */
@@ -27,6 +27,11 @@ export type Path<V, B, Root, G extends Gap = 'present'> = SetterOf<V, B, Root, G
 export interface CallThisWithAValue<Argument, B> {
   // No doc comment here: in a hover it would take the place of the user's own comment on the field.
   (value: Argument): B;
+}
+
+/** The same, with an argument that the compiler works out only if the path ends here. */
+export interface CallThisWithAValueOrUpdater<V, B, Root, G> {
+  (value: ValueOrUpdater<V, Root, G>): B;
 }
 
 type Updater<V, Root, G> = (current: G extends 'optional' ? V | undefined : V) => Input<V, Root>;
@@ -44,7 +49,7 @@ type WrapTheFunctionInRefOrPassAMock<V, Root> =
 /** `['unknown']` or `['function']` where the usual argument will not do. */
 type Special<V> = unknown extends V
   ? ['unknown']
-  : [Extract<V, AnyFunction>] extends [never]
+  : [Some<V, AnyFunction>] extends [never]
     ? []
     : ['function'];
 
@@ -59,9 +64,14 @@ export type SetterOf<V, B, Root, G> =
           ? CallThisWithAValue<Input<V, Root>, B>
           : CallThisWithAValue<WrapTheFunctionInRefOrPassAMock<V, Root>, B>
         : never
-    : CallThisWithAValue<ValueOrUpdater<V, Root, G>, B>;
+    : CallThisWithAValueOrUpdater<V, B, Root, G>;
 
-export type Steps<V, B, Root, G> = WhileGeneric<V, OwnSteps<V, B, Root>, KnownSteps<V, B, Root, G>>;
+// This is `WhileGeneric` written out, so that the compiler does not work out the branch that it leaves.
+export type Steps<V, B, Root, G> = (V extends unknown ? [0] : never) extends [infer Known]
+  ? unknown extends Known
+    ? OwnSteps<V, B, Root>
+    : KnownSteps<V, B, Root, G>
+  : never;
 
 type OwnSteps<V, B, Root> = { readonly [K in keyof V as K]-?: Path<V[K], B, Root> };
 
@@ -69,15 +79,20 @@ type KnownSteps<V, B, Root, G> = 0 extends 1 & V
   ? AnySteps<CallThisWithAValue<unknown, B>>
   : FieldSteps<Objects<V>, B, Root, GapBeneath<V, G>> & ItemSteps<Lists<V>, B, Root>;
 
-type GapBeneath<V, G> = [G, Extract<V, null | undefined>] extends ['present', never]
-  ? 'present'
-  : 'in optional';
+type GapBeneath<V, G> = [G, Some<V, null | undefined>] extends ['present', never] ? 'present' : 'in optional';
 
-type GapAt<T, K, G extends Gap> = [MayOmit<T, K> | Lacks<T, K>] extends [never]
-  ? G
-  : string extends keyof T
-    ? 'in optional'
-    : 'optional';
+// One comparison answers for a whole union. Only the keys that any object seems to have go member by member.
+type GapAt<T, K, G extends Gap> = [T] extends [Record<K & PropertyKey, unknown>]
+  ? K extends InheritedKey
+    ? [MayOmit<T, K> | Lacks<T, K>] extends [never]
+      ? G
+      : Missing<T>
+    : Record<never, never> extends Record<K & PropertyKey, 0>
+      ? Missing<T>
+      : G
+  : Missing<T>;
+
+type Missing<T> = string extends keyof T ? 'in optional' : 'optional';
 
 type FieldSteps<T, B, Root, G extends Gap> = [T] extends [never]
   ? unknown
@@ -96,7 +111,7 @@ type ItemSteps<L extends List, B, Root> = [L] extends [never]
         Item<L, K>,
         B,
         Root,
-        [Extract<L[number], AnyFunction>] extends [never] ? 'present' : 'in optional'
+        [Some<L[number], AnyFunction>] extends [never] ? 'present' : 'in optional'
       >;
     };
 

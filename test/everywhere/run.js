@@ -1,10 +1,12 @@
 // Installs the packed package in scratch projects outside the checkout, and runs the shared checks in each
 // runtime, test runner and compiler. An argument runs only the checks whose name contains it.
+import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { linesMarkedWrong, linesWithErrors } from '../wrong-bases/lines.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const { name, version, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -98,6 +100,19 @@ const types = (compiler, moduleResolution, type) => () => {
   run(folder, process.execPath, tsc);
 };
 
+/** Each wrong field of a base has to be marked on its own line. */
+const wrongBases = (compiler) => () => {
+  const file = join(project('types'), 'wrong-bases.mts');
+  cpSync(join(root, 'test/wrong-bases/wrong-bases.ts'), file);
+  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--pretty', 'false', file];
+  const tsc = `node_modules/typescript-${compiler}/bin/tsc`;
+  const { stdout } = spawnSync(process.execPath, [tsc, ...flags], {
+    cwd: project('types'),
+    encoding: 'utf8',
+  });
+  assert.deepEqual(linesWithErrors(stdout), linesMarkedWrong(readFileSync(file, 'utf8')), stdout);
+};
+
 /** The core's own declarations, checked in full, with neither DOM nor Node types. */
 const declarations = (compiler) => {
   const flags = [
@@ -146,6 +161,7 @@ for (const compiler of ['5.4', '5.9', '7']) {
   CHECKS[`TypeScript ${compiler}, bundler`] = types(compiler, 'bundler', 'module');
   CHECKS[`TypeScript ${compiler}, nodenext`] = types(compiler, 'nodenext', 'module');
   CHECKS[`TypeScript ${compiler}, nodenext as CommonJS`] = types(compiler, 'nodenext', 'commonjs');
+  CHECKS[`TypeScript ${compiler}, errors on the right line`] = wrongBases(compiler);
   CHECKS[`TypeScript ${compiler}, declarations`] = declarations(compiler);
 }
 

@@ -9,17 +9,21 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const API = {
   index: {
     values:
-      words(`BuilderError append createBuilder createStrictBuilder cycle default derive each invalid listOf mergeBuilders
-      nullable oneOf optional patch perBuild random ref replace required resetBuilders sequence`),
+      words(`BuilderError append belongsTo createBuilder createStrictBuilder cycle default derive each invalid listOf mergeBuilders
+      nullable oneOf optional patch perBuild random ref replace required resetBuilders sequence union unique`),
     types:
-      words(`Appending BuildContext Builder BuilderErrorCode BuilderOptions CloneStrategy Factory Generated IBuilder Input
-      Merged Optional Patch Patching ResetOptions StrictBuilder StrictFactory`),
+      words(`Appending BaseContext BuildContext Builder BuilderErrorCode BuilderOptions Chain CloneStrategy Factory Generated IBuilder Input
+      Merged NameTheFactorysTypeOrAnnotateThisParameter Optional Patch Patching ResetOptions Resolved StrictBuilder
+      StrictFactory StrictStart`),
   },
   clone: {
     values: words('cloneStrategies compareCloneStrategies'),
     types: words('CloneComparison CloneLoss'),
   },
-  schema: { values: words('fromSchema invalidVariants'), types: words('Builder Factory InvalidVariant') },
+  schema: {
+    values: words('fromSchema invalidVariants'),
+    types: words('Builder Chain Factory InvalidVariant'),
+  },
   faker: { values: words('fake'), types: words('FakeOptions') },
 };
 

@@ -181,8 +181,8 @@ const inferred = createBuilder({ n: 1, flag: true, tags: ['a'] });
 expectTypeOf(inferred.with.n(2).build()).toEqualTypeOf<{ n: number; flag: boolean; tags: string[] }>();
 const annotated: Factory<{ kind: 'a' | 'b' }> = createBuilder({ kind: 'a' });
 annotated.with.kind('b');
-// @ts-expect-error no object
-createBuilder(5);
+// @ts-expect-error no base
+createBuilder(null);
 // @ts-expect-error an unknown option
 createBuilder({ n: 1 }, { stict: true });
 

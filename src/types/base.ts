@@ -1,0 +1,96 @@
+// The first argument of `createBuilder`.
+import type { Generated, Input, Making, WithoutGenerators } from './input.js';
+import type { Leaf, List, WhileGeneric } from './leaves.js';
+import type { BuildContext } from './options.js';
+
+/** Any of the fields of a `V`, at any depth, for reading. */
+type Overrides<V> = V extends Leaf ? V : { readonly [K in keyof V]?: Overrides<V[K]> };
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- an inferred type cannot describe its own source
+type Inferred = any;
+
+/** What a base function is given. */
+export interface BaseContext<T = Inferred> extends BuildContext {
+  /** The plain values that were written to this build. Generators and updaters are left out. */
+  readonly overrides: [T] extends [never] ? Inferred : 0 extends 1 & T ? T : Overrides<T>;
+}
+
+type BaseFunction<T> = (context: BaseContext<T>) => Input<T, T> | Promise<Input<T, T>>;
+
+export type Base<T> = Input<T, T> | BaseFunction<T>;
+
+/**
+ * Has both fields and a call signature, so the compiler can look into an object and into a function alike,
+ * and mark each wrong field. A union of the two has neither.
+ */
+export type WrongBase<T> = NoInfer<
+  Marked<T, T> | ((context: BaseContext<T>) => MarkedPart<T, T> | Promise<MarkedPart<T, T>>)
+> &
+  Marked<T, T> &
+  ((context: BaseContext<T>) => MarkedPart<T, T>);
+
+/** What each field may be, with one object type at each place, so that the compiler cannot look into the wrong one. */
+type Marked<V, Root> = { [K in keyof V]: MarkedPart<V[K], Root> };
+
+type MarkedPart<V, Root> = [V] extends [Leaf] ? Input<V, Root> : Making<V, Root> | MarkedMember<V, Root>;
+
+type MarkedMember<V, Root> = V extends Leaf
+  ? Input<V, Root>
+  : V extends List
+    ? V[number][] extends V
+      ? readonly MarkedPart<V[number], Root>[]
+      : Input<V, Root>
+    : unknown extends V
+      ? V
+      : Marked<V, Root>;
+
+/** What a derive reads while the factory's type is still being inferred. The compiler's error shows this name. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- any factory's object has to fit
+export interface NameTheFactorysTypeOrAnnotateThisParameter {}
+
+/** What `createBuilder` asks for if a derive in its base is annotated wrongly. The compiler's error shows this name. */
+export interface ADeriveReadsTheWholeFixture<ButThisOneAsksFor> {
+  readonly 'make the inner object a factory, or correct the annotation': ButThisOneAsksFor;
+}
+
+/** Picks by key and not by condition, since only that lets generic code through. */
+export type CheckedDerives<Given> = {
+  fine: unknown;
+  wrong: ADeriveReadsTheWholeFixture<Misread<Given, Given, never>>;
+}[WhileGeneric<Given, 'fine', Verdict<Misread<Given, Given, never>>>];
+
+// `any` is what is left of a base that has an error already.
+type Verdict<Misreads> = unknown extends Misreads ? 'fine' : [Misreads] extends [never] ? 'fine' : 'wrong';
+
+/**
+ * The annotations in `V` that cannot be meant for `Root`: it lacks what they ask for and an `Inner` object
+ * around them has it, or it has a key of theirs with another type. Keys that nothing has may come from a merge.
+ * It looks eight levels deep, since `Input` has no end.
+ */
+type Misread<V, Root, Inner, Levels extends 0[] = []> = unknown extends V
+  ? never
+  : Levels['length'] extends 8
+    ? never
+    : V extends Generated<infer Value, infer Self>
+      ? Misfit<Self, Root, Inner> | Misread<Value, Root, Inner, [...Levels, 0]>
+      : V extends WithoutGenerators<V>
+        ? never
+        : V extends List
+          ? Misread<V[number], Root, Inner, [...Levels, 0]>
+          : {
+              [K in keyof V]-?: Misread<V[K], Root, Levels extends [] ? never : Inner | V, [...Levels, 0]>;
+            }[keyof V];
+
+type Misfit<Self, Root, Inner> = keyof Self extends keyof Root
+  ? {
+      [K in keyof Self]-?: Root[K & keyof Root] extends Generated<unknown, never> | object
+        ? never
+        : [Root[K & keyof Root] & Self[K]] extends [never]
+          ? Self
+          : never;
+    }[keyof Self]
+  : Inner extends unknown
+    ? keyof Self extends keyof Inner
+      ? Self
+      : never
+    : never;
