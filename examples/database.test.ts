@@ -1,109 +1,199 @@
-// Saves a customer, an order and its lines to PostgreSQL, with ids that the database gives.
+// Rows in PostgreSQL through Drizzle, with identity columns, foreign keys and a unique index.
 import { PGlite } from '@electric-sql/pglite';
-import { createBuilder, derive, listOf, sequence } from 'deepwith';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { belongsTo, createBuilder, derive, listOf, perBuild, sequence, unique } from 'deepwith';
+import { fake } from 'deepwith/faker';
+import { getTableName, TransactionRollbackError } from 'drizzle-orm';
+import { integer, pgTable, primaryKey, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
+import { drizzle } from 'drizzle-orm/pglite';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 
-interface Customer {
-  id?: number;
-  email: string;
-}
-interface Line {
-  id?: number;
-  orderId?: number;
-  qty: number;
-  price: number;
-}
-interface Order {
-  id?: number;
-  customer: Customer;
-  customerId: number | undefined;
-  lines: Line[];
-  total: number;
-}
-
-const db = new PGlite();
-
-beforeAll(async () => {
-  await db.exec(`
-    CREATE TABLE customers (id int GENERATED ALWAYS AS IDENTITY (START 100) PRIMARY KEY, email text UNIQUE NOT NULL);
-    CREATE TABLE orders (id int GENERATED ALWAYS AS IDENTITY (START 500) PRIMARY KEY,
-                         customer_id int NOT NULL REFERENCES customers, total int NOT NULL);
-    CREATE TABLE lines (id serial PRIMARY KEY, order_id int NOT NULL REFERENCES orders, qty int NOT NULL, price int NOT NULL);
-  `);
-}, 120_000);
-afterAll(() => db.close());
-
-async function insert(sql: string, ...values: unknown[]): Promise<number> {
-  const { rows } = await db.query<{ id: number }>(`${sql} RETURNING id`, values);
-  return rows[0]!.id;
-}
-
-const customer = createBuilder<Customer>({ email: sequence((n) => `customer${n}@example.com`) }).onCreate(
-  async (row) => ({
-    ...row,
-    id: await insert('INSERT INTO customers (email) VALUES ($1)', row.email),
-  }),
+const id = () => integer().primaryKey().generatedAlwaysAsIdentity();
+const users = pgTable('users', { id: id(), email: text().notNull(), hash: text().notNull() }, (table) => [
+  uniqueIndex().on(table.email),
+]);
+const orders = pgTable('orders', {
+  id: id(),
+  buyerId: integer()
+    .notNull()
+    .references(() => users.id),
+  total: integer().notNull(),
+});
+const lines = pgTable('lines', {
+  id: id(),
+  orderId: integer()
+    .notNull()
+    .references(() => orders.id),
+  qty: integer().notNull(),
+  price: integer().notNull(),
+});
+const tags = pgTable('tags', { id: id(), name: text().notNull() });
+const taggings = pgTable(
+  'taggings',
+  {
+    orderId: integer()
+      .notNull()
+      .references(() => orders.id),
+    tagId: integer()
+      .notNull()
+      .references(() => tags.id),
+  },
+  (table) => [primaryKey({ columns: [table.orderId, table.tagId] })],
 );
 
-const line = createBuilder<Line>({ qty: 1, price: 250 });
+const TABLES = `
+  CREATE TABLE users (id int GENERATED ALWAYS AS IDENTITY (START 100) PRIMARY KEY, email text NOT NULL, hash text NOT NULL);
+  CREATE UNIQUE INDEX ON users (email);
+  CREATE TABLE orders (id int GENERATED ALWAYS AS IDENTITY (START 500) PRIMARY KEY, "buyerId" int NOT NULL REFERENCES users, total int NOT NULL);
+  CREATE TABLE lines (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, "orderId" int NOT NULL REFERENCES orders, qty int NOT NULL, price int NOT NULL);
+  CREATE TABLE tags (id int GENERATED ALWAYS AS IDENTITY (START 900) PRIMARY KEY, name text NOT NULL);
+  CREATE TABLE taggings ("orderId" int REFERENCES orders, "tagId" int REFERENCES tags, PRIMARY KEY ("orderId", "tagId"));`;
 
-const order = createBuilder<Order>({
-  // The customer is saved first, so the derive reads the id that the database gave.
-  customer,
-  customerId: derive((self) => self.customer.id),
-  lines: listOf(line, 2),
-  total: derive((self) => self.lines.reduce((sum, { qty, price }) => sum + qty * price, 0)),
-})
-  .onCreate(async (row) => ({
-    ...row,
-    id: await insert('INSERT INTO orders (customer_id, total) VALUES ($1, $2)', row.customerId, row.total),
-  }))
-  // The lines point at the order, so they are saved after it.
-  .afterCreate(async (saved) => {
-    for (const item of saved.lines) {
-      item.orderId = saved.id;
-      item.id = await insert(
-        'INSERT INTO lines (order_id, qty, price) VALUES ($1, $2, $3)',
-        saved.id,
-        item.qty,
-        item.price,
-      );
-    }
-  });
+/** The database, or a transaction in it. */
+type Db = PgDatabase<PgQueryResultHKT>;
+const db = drizzle(new PGlite());
+const otherDb = drizzle(new PGlite());
 
-async function stored(orderId: number) {
-  const { rows } = await db.query(
-    `SELECT email, total, array_agg(qty ORDER BY lines.id) AS quantities
-     FROM orders JOIN customers ON customers.id = customer_id JOIN lines ON order_id = orders.id
-     WHERE orders.id = $1 GROUP BY email, total`,
-    [orderId],
-  );
-  return rows;
+beforeAll(() => Promise.all([db, otherDb].map(({ $client }) => $client.exec(TABLES))), 120_000);
+beforeEach(() => db.$client.exec('TRUNCATE users, orders, lines, tags, taggings RESTART IDENTITY'));
+afterAll(() => Promise.all([db, otherDb].map(({ $client }) => $client.close())));
+
+async function one<Row>(rows: Promise<Row[]>): Promise<Row> {
+  const [row] = await rows;
+  if (!row) throw new Error('The insert gave no row.');
+  return row;
 }
 
-test('saves the customer, the order and its lines', async () => {
-  const saved = await order().with.lines[1].qty(3).create();
-  expect(saved).toMatchObject({ id: 500, customerId: 100, customer: { id: 100 } });
-  expect(await stored(saved.id)).toEqual([
-    { email: 'customer1@example.com', total: 1000, quantities: [1, 3] },
+async function hash(password: string) {
+  return Buffer.from(await crypto.subtle.digest('SHA-256', Buffer.from(password))).toString('hex');
+}
+
+const user = createBuilder<typeof users.$inferInsert>({
+  email: unique(fake((faker) => faker.internet.email())),
+  hash: perBuild(() => hash('secret')),
+}).onCreate((row, tx: Db = db): Promise<typeof users.$inferSelect> =>
+  one(tx.insert(users).values(row).returning()),
+);
+
+const bareOrder = createBuilder<typeof orders.$inferInsert>({ buyerId: belongsTo(user), total: 0 }).onCreate(
+  (row, tx: Db = db) => one(tx.insert(orders).values(row).returning()),
+);
+
+const line = createBuilder<typeof lines.$inferInsert>({
+  orderId: belongsTo(bareOrder),
+  qty: 1,
+  price: 250,
+}).onCreate((row, tx: Db = db) => one(tx.insert(lines).values(row).returning()));
+
+const order = bareOrder
+  .hasMany('lines', listOf(line, 2), (saved) => ({ orderId: saved.id }))
+  .with.total(derive((self) => self.lines.reduce((sum, { qty, price }) => sum + qty * price, 0)))
+  .toFactory();
+
+const tag = createBuilder<typeof tags.$inferInsert>({ name: sequence((n) => `tag ${n}`) }).onCreate(
+  (row, tx: Db = db) => one(tx.insert(tags).values(row).returning()),
+);
+
+const tagging = createBuilder<typeof taggings.$inferInsert>({
+  orderId: belongsTo(bareOrder),
+  tagId: belongsTo(tag),
+}).onCreate((row, tx: Db = db) => one(tx.insert(taggings).values(row).returning()));
+
+/** The number of rows in each table that has any. */
+async function counts(tx: Db = db) {
+  const found: Record<string, number> = {};
+  for (const table of [users, orders, lines, tags, taggings]) {
+    const count = await tx.$count(table);
+    if (count) found[getTableName(table)] = count;
+  }
+  return found;
+}
+
+test('a chain of parents', async () => {
+  expect(await line.create()).toEqual({ id: 1, orderId: 500, qty: 1, price: 250 });
+  expect(await counts()).toEqual({ users: 1, orders: 1, lines: 1 });
+  expect(await db.select().from(users)).toEqual([
+    { id: 100, email: expect.stringContaining('@'), hash: await hash('secret') },
   ]);
 });
 
-test('two creates in flight keep apart', async () => {
-  const [a, b] = await Promise.all([
-    order().with.customer.email('a@example.com').with.lines[0].qty(2).create(),
-    order().with.customer.email('b@example.com').with.lines[0].qty(7).create(),
+test('a given key makes no parent', async () => {
+  const buyer = await user.create();
+  expect(await bareOrder.with.buyerId(buyer.id).create()).toEqual({ id: 500, buyerId: 100, total: 0 });
+  expect(await counts()).toEqual({ users: 1, orders: 1 });
+});
+
+test('one parent shared by a list', async () => {
+  const known = await bareOrder.create();
+  await line.createList(3, { orderId: known.id });
+  expect(await counts()).toEqual({ users: 1, orders: 1, lines: 3 });
+});
+
+test('children changed by a deep path', async () => {
+  const saved = await order.with.lines[2].qty(5).create();
+  const stored: (typeof lines.$inferSelect)[] = await db.select().from(lines).orderBy(lines.id);
+  expect(saved.lines).toEqual(stored);
+  expect(stored.map(({ orderId, qty }) => [orderId, qty])).toEqual([
+    [500, 1],
+    [500, 1],
+    [500, 5],
   ]);
-  expect(await stored(a.id)).toEqual([{ email: 'a@example.com', total: 750, quantities: [2, 1] }]);
-  expect(await stored(b.id)).toEqual([{ email: 'b@example.com', total: 2000, quantities: [7, 1] }]);
+  expect(await counts()).toEqual({ users: 1, orders: 1, lines: 3 });
 });
 
-test('a customer that is already saved is not saved again', async () => {
-  const regular = await customer.create();
-  const orders = await order().with.customer(regular).createList(2);
-  expect(orders.map(({ customerId }) => customerId)).toEqual([regular.id, regular.id]);
+test('a total derived from the children', async () => {
+  await order.with.lines[1].qty(3).create();
+  expect(await db.select().from(orders)).toEqual([{ id: 500, buyerId: 100, total: 1000 }]);
+  expect(await counts()).toEqual({ users: 1, orders: 1, lines: 2 });
 });
 
-test("a broken foreign key rejects with the database's own error", async () => {
-  await expect(order().with.customerId(-1).create()).rejects.toMatchObject({ code: '23503' });
+test('children of children', async () => {
+  const regular = user.hasMany('orders', listOf(order, 2), (saved) => ({ buyerId: saved.id }));
+  const saved = await regular.with.orders[1].lines[0].qty(4).create();
+  expect(
+    saved.orders.map(({ id, buyerId, total, lines }) => [
+      id,
+      buyerId,
+      total,
+      lines.map((row) => row.orderId),
+    ]),
+  ).toEqual([
+    [500, 100, 500, [500, 500]],
+    [501, 100, 1250, [501, 501]],
+  ]);
+  expect(await counts()).toEqual({ users: 1, orders: 2, lines: 4 });
+});
+
+test('many to many', async () => {
+  const tagged = bareOrder.hasMany('taggings', listOf(tagging, 2), (saved) => ({ orderId: saved.id }));
+  const gift = await tag.create({ name: 'gift' });
+  await tagged.with.taggings[0].tagId(gift.id).createList(2);
+  expect((await db.select().from(taggings)).map(({ orderId, tagId }) => [orderId, tagId])).toEqual([
+    [500, 900],
+    [500, 901],
+    [501, 900],
+    [501, 902],
+  ]);
+  expect(await counts()).toEqual({ users: 2, orders: 2, tags: 3, taggings: 4 });
+});
+
+test('a transaction that is rolled back leaves nothing', async () => {
+  const work = db.transaction(async (tx) => {
+    await order.using(tx).create();
+    expect(await counts(tx)).toEqual({ users: 1, orders: 1, lines: 2 });
+    tx.rollback();
+  });
+  await expect(work).rejects.toBeInstanceOf(TransactionRollbackError);
+  expect(await counts()).toEqual({});
+});
+
+test('two creates in flight keep to their own contexts', async () => {
+  await Promise.all([order.using(db).create(), order.using(otherDb).with.lines[2].qty(1).createList(2)]);
+  expect(await counts(db)).toEqual({ users: 1, orders: 1, lines: 2 });
+  expect(await counts(otherDb)).toEqual({ users: 2, orders: 2, lines: 6 });
+});
+
+test("a broken foreign key rejects with the database's own error, and nothing more is saved", async () => {
+  await expect(order.with.buyerId(-1).create()).rejects.toMatchObject({ cause: { code: '23503' } });
+  expect(await counts()).toEqual({});
 });

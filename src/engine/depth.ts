@@ -12,7 +12,8 @@ const BUDGET = MAX_DEPTH + 4 * REENTRY;
 /** Stops endless nesting before the stack does, also across builds that start one another. Pair it with `leave`. */
 export function enter(cost: number, scope: Scope, place: Place): void {
   if (shared.depth + cost > BUDGET) {
-    const remedy = 'Stop that with optional(), nullable() or an empty list.';
+    const remedy =
+      'Stop that with optional(), nullable() or an empty list, or give one belongsTo() column a value.';
     failAt(scope, place)('TOO_DEEP', `Generators or factories nest in each other without end. ${remedy}`);
   }
   shared.depth += cost;

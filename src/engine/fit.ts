@@ -46,9 +46,9 @@ function misfit(alternatives: readonly Outline[], written: Written, around: Set<
   for (const outline of alternatives.length ? alternatives : [undefined]) {
     let cost = outline ? 0 : WRONG_KEY;
     if (outline && written.given) {
-      if (outline.tags && !isObject(value)) cost = outline.tags.includes(value) ? 0 : WRONG_TAG;
-      else if (outline.type && value != null && outline.type !== typeOfValue(value)) cost = WRONG_KEY;
-      else if ('usual' in outline && outline.usual !== value) cost = UNUSUAL;
+      if (outline.tags && !isObject(value) && !outline.tags.includes(value)) cost += WRONG_TAG;
+      if (outline.type && value != null && outline.type !== typeOfValue(value)) cost += WRONG_KEY;
+      if ('usual' in outline && outline.usual !== value) cost += UNUSUAL;
     }
     for (const [key, part] of written.parts)
       cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, around);

@@ -30,7 +30,10 @@ export function applyWrite(current: unknown, write: Write, at: number, origin: O
     holder = createParent(path, at, origin);
   } else {
     holder = ownership.isWritable(current)
-      ? ownership.unshare(current)
+      ? ownership.unshare(
+          current,
+          ownership.isForeign(current) ? failFrom(origin, path.slice(0, at)) : undefined,
+        )
       : refuseWrite(current, failFrom(origin, path.slice(0, at)));
   }
 

@@ -57,7 +57,7 @@ function note(
     const { task, origin } = draft;
     if (task.kind === 'patch' || task.kind === 'replace' || task.kind === 'invalid')
       return note(place, draftOfResult(task.value, origin), task.kind !== 'patch', ownership, around);
-    if (task.kind === 'append') return void (place.given = undefined);
+    if (task.kind === 'append') return void Object.assign(place, { given: undefined, parts: new Map() });
     if (task.kind === 'ref') ownership.keep(task.value);
     return clear(task.kind === 'ref' ? { value: task.value } : undefined);
   }

@@ -1,0 +1,1 @@
+module.exports = { React: require('react'), server: require('react-dom/server') };
