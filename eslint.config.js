@@ -19,7 +19,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, level) => ({
   rules: {
     'no-restricted-imports': [
       'error',
-      { patterns: LAYERS.slice(level + 1).flatMap((names) => names.map((name) => `../${name}/*`)) },
+      { patterns: LAYERS.slice(level + 1).flatMap((names) => names.map((name) => `**/${name}/*`)) },
     ],
   },
 }));

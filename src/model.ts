@@ -45,6 +45,10 @@ export interface Counters {
 export interface Hook {
   readonly kind: 'afterBuild' | 'validate' | 'parse' | 'map' | 'afterCreate';
   readonly run: (value: unknown, fail: Fail, context: readonly unknown[]) => unknown;
+  /** It checks a generated fixture, whose generator may draw again if it is refused. */
+  readonly revises?: boolean;
+  /** Throws the error that is hidden in a promise which `run` returned, if it is one. */
+  readonly unmask?: (value: unknown) => void;
 }
 
 export interface HasMany {
@@ -85,6 +89,9 @@ export interface Written {
   parts: Map<Key, Written>;
 }
 
+/** Gives a boxed value to use in place of `built`, if it finds one. `complete` works out a candidate's derives. */
+export type Revise = (built: unknown, written: Written, complete: (candidate: unknown) => boolean) => unknown;
+
 /** What a generator can see and do at the place where it stands. */
 export interface Context extends BuildContext {
   /** The writes that will be applied to its result. */
@@ -93,6 +100,8 @@ export interface Context extends BuildContext {
   readonly isWrittenBeneath: boolean;
   /** Counts, from 0, how often this place has asked under `name`. */
   turn(name: string): number;
+  /** For the generator of a whole fixture: how to draw again if the factory's check refuses the build. */
+  onRefusal(revise: Revise): void;
   /** A draft of a captured value. */
   draft(captured: Captured): unknown;
   /** A draft of a value that was made just now. */

@@ -1,10 +1,10 @@
 // The things that can be done to a finished value: hooks, `map`, `validate` and `parse`.
 import { copyValue } from '../copy/capture.js';
-import { expectFunction, refuseArgument, type Fail } from '../errors.js';
+import { expectFunction, raise, refuseArgument, type Fail } from '../errors.js';
 import type { Hook } from '../model.js';
-import { formatPath, type Key } from '../paths.js';
-import type { StandardIssue, StandardResult, StandardSchema } from '../types/standard-schema.js';
-import { andThen, isObject, show, valueAt, type Callback } from '../values.js';
+import type { StandardResult, StandardSchema } from '../types/standard-schema.js';
+import { andThen, isObject, type Callback } from '../values.js';
+import { issuesInResult, refuseValue } from './issues.js';
 
 const REMEDY = 'Correct the value, or wrap it in invalid() if it is meant to be wrong.';
 
@@ -35,7 +35,16 @@ export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = R
         if (result.issues) refuseValue(value, result.issues, remedy, fail);
         return name === 'parse' ? (result as { value: unknown }).value : value;
       });
-    return { kind: name, run };
+    return {
+      kind: name,
+      run,
+      ...(standard.vendor === 'zod' && { unmask: (value) => throwZodsError(check as object, value) }),
+    };
+  }
+  // Calling one of Effect's schemas checks nothing.
+  if (check && 'ast' in Object(check)) {
+    const remedy = 'Wrap it in Schema.toStandardSchemaV1(), which Effect 3 calls Schema.standardSchemaV1().';
+    raise('INVALID_ARGUMENT', `${name}() got an Effect schema, which is no Standard Schema. ${remedy}`);
   }
   if (typeof check !== 'function')
     refuseArgument(`${name}()`, 'a Standard Schema or a function that throws', check);
@@ -45,9 +54,8 @@ export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = R
       callCheck(check as Callback, name === 'parse' ? value : copyValue(value, fail), remedy, fail),
       (result) => {
         if (name === 'parse') return result;
-        return result === false
-          ? refuseValue(value, [{ message: 'The check returned false' }], remedy, fail)
-          : value;
+        const issues = issuesInResult(result, value);
+        return issues ? refuseValue(value, issues, remedy, fail) : value;
       },
     );
   return { kind: name, run };
@@ -66,17 +74,16 @@ function callCheck(check: Callback, value: unknown, remedy: string, fail: Fail):
   }
 }
 
-export function pathOfIssue({ path }: StandardIssue): Key[] {
-  // `Array.from`, because ArkType's paths are of a subclass whose `map` does not give a plain list.
-  return Array.from(path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
-}
-
-function refuseValue(value: unknown, issues: readonly StandardIssue[], remedy: string, fail: Fail): never {
-  const lines = Array.from(issues, (issue) => {
-    const path = pathOfIssue(issue);
-    return `\n  ${formatPath(path) || '(root)'}: ${issue.message} (found ${show(valueAt(value, path))})`;
-  });
-  const problem = `The fixture does not fit its schema:${lines.join('')}`;
-  const first = issues[0] ? pathOfIssue(issues[0]) : [];
-  return fail('VALIDATION_FAILED', `${problem}\n${remedy}`, first);
+/** Zod runs a schema again, asynchronously, whenever something in it throws. Only its own error means async. */
+function throwZodsError(schema: { safeParse?: Callback }, value: unknown): void {
+  try {
+    schema.safeParse?.(value);
+  } catch (error) {
+    if (
+      !/during (a )?synchronous parse|^Async(hronous)? \w+ encountered/.test(
+        String((error as Error | null)?.message),
+      )
+    )
+      throw error;
+  }
 }

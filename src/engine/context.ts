@@ -1,5 +1,5 @@
 import { refuseArgument } from '../errors.js';
-import type { Captured, Context, Written } from '../model.js';
+import type { Captured, Context, Revise, Written } from '../model.js';
 import { formatPath, patternOf, toKey } from '../paths.js';
 import { entryOf } from '../values.js';
 import { advance, shared } from './counters.js';
@@ -35,12 +35,16 @@ abstract class PlaceContext {
   get next(): (name: string) => number {
     return (name) => {
       if (typeof name !== 'string') refuseArgument('next()', 'the name of a counter', name);
-      return shared.start + advance(this.origin.counters, `named ${name}`, 1);
+      return shared.start + this.count(`named ${name}`);
     };
   }
 
   get random(): () => number {
     return () => (this.stream ??= randomStream(this.streamName()))();
+  }
+
+  protected count(name: string): number {
+    return advance(this.origin.counters, name, 1);
   }
 
   protected abstract streamName(): string;
@@ -81,6 +85,7 @@ export class BaseContext extends PlaceContext {
 
 export class SlotContext extends PlaceContext implements Context {
   private summary: Written | undefined = undefined;
+  private counted = 0;
 
   constructor(private readonly slot: Slot) {
     super(slot.origin, slot.place);
@@ -103,12 +108,25 @@ export class SlotContext extends PlaceContext implements Context {
     return turn;
   }
 
+  onRefusal(revise: Revise): void {
+    const { scope, writes, place } = this.slot;
+    if (place.isRoot) scope.revision = { revise, writes };
+  }
+
   draft(captured: Captured): unknown {
     return draftOf(captured, this.origin);
   }
 
   adopt(value: unknown): unknown {
     return redraft(value, this.origin, failAt(this.slot.scope, this.place));
+  }
+
+  /** A layout runs again when its item is built again, and is then given the same numbers. */
+  protected override count(name: string): number {
+    const { memory, task } = this.slot;
+    return memory && task.kind === 'layout'
+      ? (memory.counts[this.counted++] ??= super.count(name))
+      : super.count(name);
   }
 
   protected streamName(): string {

@@ -15,9 +15,11 @@ export interface Outline {
   field(key: Key): readonly Outline[];
 }
 
-// A tag outweighs any number of keys, and a key any number of values that merely differ from a default.
+// A tag outweighs any number of keys. A field of another type is nearer than none at all, and a value that
+// merely differs from a default counts least.
 const WRONG_TAG = 2 ** 40;
-const WRONG_KEY = 2 ** 20;
+const LACKING = 2 ** 21;
+const WRONG_TYPE = 2 ** 20;
 const UNUSUAL = 1;
 
 export function typeOfValue(value: unknown): string {
@@ -32,26 +34,37 @@ export function bestFits<Member>(
   outlinesOf: (member: Member) => readonly Outline[],
   written: Written,
 ): Member[] {
-  const misfits = members.map((member) => misfit(outlinesOf(member), written, new Set()));
+  const outlines = members.map(outlinesOf);
+  const known = new Set<Written>();
+  // A value that no member knows is a mistake to be reported, and no reason to pick one that lacks the field.
+  for (const alternatives of outlines) misfit(alternatives, written, known, new Set());
+  const misfits = outlines.map((alternatives) => misfit(alternatives, written, known, new Set()));
   const least = Math.min(...misfits);
   return members.filter((_, at) => misfits[at] === least);
 }
 
-function misfit(alternatives: readonly Outline[], written: Written, around: Set<Written>): number {
+/** Adds each written value that some alternative allows to `known`. */
+function misfit(
+  alternatives: readonly Outline[],
+  written: Written,
+  known: Set<Written>,
+  around: Set<Written>,
+): number {
   if (around.has(written)) return 0;
   around.add(written);
   const value = written.given?.value;
   let least = Infinity;
   // Where the field itself is lacking, so is all that is written beneath it.
   for (const outline of alternatives.length ? alternatives : [undefined]) {
-    let cost = outline ? 0 : WRONG_KEY;
+    let cost = outline ? 0 : LACKING;
     if (outline && written.given) {
-      if (outline.tags && !isObject(value) && !outline.tags.includes(value)) cost += WRONG_TAG;
-      if (outline.type && value != null && outline.type !== typeOfValue(value)) cost += WRONG_KEY;
+      if (!outline.tags || isObject(value) || outline.tags.includes(value)) known.add(written);
+      else if (known.has(written)) cost += WRONG_TAG;
+      if (outline.type && value != null && outline.type !== typeOfValue(value)) cost += WRONG_TYPE;
       if ('usual' in outline && outline.usual !== value) cost += UNUSUAL;
     }
     for (const [key, part] of written.parts)
-      cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, around);
+      cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, known, around);
     least = Math.min(least, cost);
     if (!least) break;
   }

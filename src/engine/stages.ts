@@ -13,6 +13,7 @@ import { expectAllSet, openPart } from './open.js';
 import { remainingWrites } from './output-writes.js';
 import { taint } from './preview.js';
 import { applyHeld } from './replay.js';
+import { withRevision } from './revision.js';
 import { contextOf, isRow } from './rows.js';
 import { failAt, partScope, type Scope, type Stage } from './state.js';
 import { suspend } from './waiting.js';
@@ -26,9 +27,12 @@ export function stagesOf(scope: Scope): Stage[] {
   // Hooks are given data, and a provisional value is still behind its getter.
   if (slot?.provisional) stages.push((draft) => copyOwn(draft, slot.origin, slot.scope, failAt(scope)).value);
   if (!scope.isRecalled) {
-    for (const hook of definition.afterBuild) stages.push(hookStage(scope, hook));
+    let { afterBuild, steps } = definition;
+    if (scope.revision && !lists && !scope.skipsChecks && (steps[0] as Hook | undefined)?.revises)
+      [afterBuild, steps] = [[withRevision(scope, steps[0] as Hook)], steps.slice(1)];
+    for (const hook of afterBuild) stages.push(hookStage(scope, hook));
     if (lists) stages.push((output) => lists.takeOut(output));
-    for (const step of definition.steps) stages.push(stepStage(scope, step, lists));
+    for (const step of steps) stages.push(stepStage(scope, step, lists));
   }
   if (scope.outputWrites) stages.push(writeStage(scope));
   if (isSaving && lists) stages.push((output) => lists.without(output));
@@ -55,13 +59,17 @@ function stepStage(scope: Scope, step: Step, lists: Lists | undefined): Stage {
   }
 }
 
-function hookStage(scope: Scope, { kind, run }: Hook): Stage {
+function hookStage(scope: Scope, { kind, run, unmask }: Hook): Stage {
   const fail = failAt(scope);
   if (kind === 'afterCreate')
     return (output) => wait(scope, async () => [await run(output, fail, contextOf(scope))]);
   return (output) => {
     const result = run(output, fail, []);
     if (scope.build.waiting && isPromise(result)) return wait(scope, async () => [await result]);
+    if (unmask && isPromise(result)) {
+      result.catch(() => {});
+      unmask(output);
+    }
     if (scope.saves && result !== output) followSaved(output, result);
     return refusePromise(result, `${kind}()`, 'Make it synchronous, or use create(), which waits.', fail);
   };

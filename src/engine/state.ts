@@ -1,7 +1,7 @@
 // What a build keeps while it runs. A draft is the value being built: real data, with a Slot wherever
 // something is still to be worked out.
 import { raise, type Fail } from '../errors.js';
-import type { Counters, Definition, HasMany, Mark, Write } from '../model.js';
+import type { Counters, Definition, HasMany, Mark, Revise, Write } from '../model.js';
 import type { Fields, Key } from '../paths.js';
 import type { CloneStrategy } from '../types/options.js';
 import type { Taken } from './counters.js';
@@ -87,6 +87,8 @@ export class Scope {
   /** The factory whose output this scope applies writes to. */
   outputOf: Scope | undefined = undefined;
   skipsChecks = false;
+  /** How its generator can draw again, and the writes that it has to keep. */
+  revision: { readonly revise: Revise; readonly writes: readonly HeldWrite[] } | undefined = undefined;
   /** The draft is the output of an earlier run, so its hooks have run. */
   isRecalled = false;
   /** What is done to the complete draft, how many of those stages have run, and their result so far. */
@@ -141,6 +143,8 @@ export class Memory {
   isDrawn = false;
   stream: string | undefined = undefined;
   readonly numbers = new Map<Counters, number>();
+  /** What `next()` gave, in order. */
+  readonly counts: number[] = [];
   /** A nested factory's output, and how many writes had reached it. */
   output: { readonly task: Task; readonly value: unknown; readonly writes: number } | undefined = undefined;
   readonly beneath = new Map<string, Memory>();

@@ -18,12 +18,19 @@ export function isWrittenBeneath(writes: readonly HeldWrite[]): boolean {
   return !!first && (first.write.kind !== 'update' || first.at < first.write.path.length);
 }
 
-export function summarise(writes: readonly HeldWrite[]): Written {
+/** With `countsEdits`, a place that a write removes or updates counts as replaced. */
+export function summarise(writes: readonly HeldWrite[], countsEdits = false): Written {
   const root = nothing();
   for (const { write, at, origin } of writes) {
     const { kind, value } = write;
     if (kind === 'mergeUnder' || kind === 'addList' || kind === 'linkList') continue;
     const path = write.path.slice(at);
+    if (countsEdits && (kind === 'remove' || kind === 'update')) {
+      // Removing an item moves the others.
+      if (kind === 'remove' && typeof path.at(-1) !== 'string') path.pop();
+      path.reduce((above, key) => entryOf(above.parts, key, nothing), root).replaces = true;
+      continue;
+    }
     if (kind === 'remove') {
       const last = path.pop()!;
       path.reduce<Written | undefined>((above, key) => above?.parts.get(key), root)?.parts.delete(last);

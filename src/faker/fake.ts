@@ -16,10 +16,10 @@ export interface FakeOptions {
 }
 
 /** What `faker.date.past()` and the like take for today, so that they do not follow the clock. */
-const TODAY = '2025-01-01T00:00:00.000Z';
+const getToday = (): Date => new Date(Date.UTC(2025, 0, 1));
 
 /** The random numbers of the `fake` that is running. */
-let draw: () => number = Math.random;
+let draw: (() => number) | undefined;
 
 /** One instance for each list of locales: making one costs far more than using it. */
 const fakers: { locales: LocaleDefinition[]; faker: Faker }[] = [];
@@ -37,11 +37,15 @@ export function fake<Value>(make: (faker: Faker) => Value, options: FakeOptions 
   const faker = fakerFor([options.locale ?? []].flat());
   const run = (context: Context): unknown => {
     const outer = draw;
+    const outerToday = outer && faker.defaultRefDate();
+    // Every factory shares this instance, so a date that a callback sets lasts for that call alone.
+    faker.setDefaultRefDate(getToday);
     draw = context.random;
     try {
       return Faker instanceof Function ? compute(faker) : intoThisRealm(compute(faker));
     } finally {
       draw = outer;
+      if (outerToday) faker.setDefaultRefDate(outerToday);
     }
   };
   return generator('fake', { kind: 'compute', compute: run }, [compute]);
@@ -62,8 +66,10 @@ function fakerFor(chosen: readonly Locale[]): Faker {
       made.locales.length === locales.length && made.locales.every((locale, at) => locale === locales[at]),
   );
   if (known) return known.faker;
-  const faker = new Faker({ locale: locales, randomizer: { next: () => draw(), seed: () => {} } });
-  faker.setDefaultRefDate(TODAY);
+  const faker = new Faker({
+    locale: locales,
+    randomizer: { next: () => (draw ?? Math.random)(), seed: () => {} },
+  });
   fakers.push({ locales, faker });
   return faker;
 }

@@ -1,12 +1,23 @@
-import { define } from '../builder/create-builder.js';
+import { define, OPTIONS } from '../builder/create-builder.js';
 import { withStep } from '../builder/factory.js';
 import { checkStep } from '../builder/steps.js';
 import { patchWrite } from '../builder/writes.js';
+import { FLAG } from '../errors.js';
+import type { Definition, Hook } from '../model.js';
 import type { Factory } from '../types/builder.js';
 import type { Patch } from '../types/input.js';
 import type { BuilderOptions } from '../types/options.js';
-import { fixtureOf } from './fixture.js';
-import { readSchema } from './read-schema.js';
+import { readComponent } from './read/open-api.js';
+import { readSchema, type Model } from './read/read-schema.js';
+import { fixtureOf } from './sample/fixture.js';
+
+/** The options of `createBuilder`, and those that say what to generate. */
+export interface SchemaOptions extends BuilderOptions {
+  /** Uses the schema's examples and defaults, and readable values elsewhere. Default: on for `fromOpenApi` alone. */
+  realistic?: boolean | undefined;
+  /** Fills the optional keys too, in the top three levels of objects. Default: `false`. */
+  optionals?: boolean | undefined;
+}
 
 const REMEDY =
   'If the value was generated, give that path a default: fromSchema(schema, defaults). ' +
@@ -21,10 +32,10 @@ const REMEDY =
  */
 export function fromSchema<T>(
   schema: {
-    readonly '~standard': { readonly types?: { readonly input: T } | undefined; readonly jsonSchema: object };
-  },
+    readonly '~standard': { readonly types?: { readonly input: T } | undefined };
+  } & ({ readonly '~standard': { readonly jsonSchema: object } } | { readonly _zod: object }),
   defaults?: NoInfer<Patch<T>>,
-  options?: BuilderOptions,
+  options?: SchemaOptions,
 ): Factory<T>;
 /**
  * A validated factory with no base to write, from a plain JSON Schema. Name the type that it describes.
@@ -34,11 +45,63 @@ export function fromSchema<T>(
 export function fromSchema<T = Record<string, unknown>>(
   schema: Record<string, unknown> | (object & { readonly '~standard'?: never }),
   defaults?: NoInfer<Patch<T>>,
-  options?: BuilderOptions,
+  options?: SchemaOptions,
 ): Factory<T>;
-export function fromSchema(schema: unknown, defaults?: unknown, options?: BuilderOptions): unknown {
-  const model = readSchema('fromSchema()', schema);
-  const definition = define('fromSchema()', fixtureOf(model), options);
+export function fromSchema(schema: unknown, defaults?: unknown, options?: SchemaOptions): unknown {
+  return factoryOf('fromSchema()', readSchema('fromSchema()', schema), schema, defaults, options, false);
+}
+
+/**
+ * A validated factory for one of the `components.schemas` of an OpenAPI 3.0 or 3.1 document. The document is
+ * prepared once for all its factories, so it must not change afterwards.
+ *
+ * @example fromOpenApi<components['schemas']['Pet']>(document, 'Pet')
+ */
+export function fromOpenApi<T = Record<string, unknown>>(
+  document: object,
+  name: string,
+  defaults?: NoInfer<Patch<T>>,
+  options?: SchemaOptions,
+): Factory<T>;
+export function fromOpenApi(
+  document: unknown,
+  name: unknown,
+  defaults?: unknown,
+  options?: SchemaOptions,
+): unknown {
+  return factoryOf('fromOpenApi()', readComponent(document, name), document, defaults, options, true);
+}
+
+/** The check of a generated factory. It knows the model, and the schema or document that this was read from. */
+export interface SchemaCheck extends Hook {
+  readonly model: Model;
+  readonly source: unknown;
+}
+
+export function schemaCheckOf({ steps }: Definition): SchemaCheck | undefined {
+  return steps.find((step): step is SchemaCheck => 'model' in step);
+}
+
+function factoryOf(
+  caller: string,
+  model: Model,
+  source: unknown,
+  defaults: unknown,
+  options: SchemaOptions | undefined,
+  isRealistic: boolean,
+): unknown {
+  const taste = { realistic: options?.realistic ?? isRealistic, optionals: options?.optionals ?? false };
+  const definition = define(caller, fixtureOf(model, taste), options, {
+    ...OPTIONS,
+    realistic: FLAG,
+    optionals: FLAG,
+  });
   const writes = defaults === undefined ? [] : [patchWrite(defaults, definition)];
-  return withStep({ ...definition, writes }, checkStep('validate', model.checker, REMEDY));
+  const check: SchemaCheck = {
+    ...checkStep('validate', model.checker, REMEDY),
+    revises: true,
+    model,
+    source,
+  };
+  return withStep({ ...definition, writes }, check);
 }

@@ -1,11 +1,7 @@
 import { copyShallow } from '../copy/shallow.js';
 import { ABSENT } from '../model.js';
-import { toKey, type Key } from '../paths.js';
+import type { Key } from '../paths.js';
 import { defineField, isObject } from '../values.js';
-
-export function startsWith(path: readonly Key[], prefix: readonly Key[]): boolean {
-  return prefix.length <= path.length && prefix.every((key, at) => toKey(key) === toKey(path[at]!));
-}
 
 /** `root` with another value at a path, or without that key for `ABSENT`. `root` itself is left as it is. */
 export function withValueAt(root: unknown, [key, ...rest]: readonly Key[], value: unknown): unknown {

@@ -8,13 +8,8 @@ import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
+import { object } from '../support/schemas.js';
 
-const object = (properties, more = {}) => ({
-  type: 'object',
-  properties,
-  required: Object.keys(properties),
-  ...more,
-});
 const texts = (key, values) =>
   object(Object.fromEntries(values.map((value) => [value, { type: 'string', [key]: value }])));
 const rules = (count) =>

@@ -36,6 +36,8 @@ const PROJECTS = {
     'typescript-7@npm:typescript@7',
     ...asTested('zod', '@faker-js/faker', ...SCHEMA_TYPES, ...API_TYPES),
   ],
+  // It is 400 MB, so it is no dev dependency.
+  openapi: [tarball, '@octokit/openapi@24.0.0', 'ajv', 'ajv-formats'],
   git: [`git+${pathToFileURL(root)}`],
 };
 
@@ -143,6 +145,7 @@ const CHECKS = {
     '-e',
     "for (const entry of ['', '/clone', '/schema']) require(`deepwith${entry}`); import('deepwith')",
   ),
+  "every component of GitHub's OpenAPI description": node('openapi', 'github-openapi.mjs'),
   'node:test': node('runners', '--test', 'node-runner.mjs'),
   'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
   Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),

@@ -21,8 +21,8 @@ const API = {
     types: words('CloneComparison CloneLoss'),
   },
   schema: {
-    values: words('fromSchema invalidVariants'),
-    types: words('Builder Chain Factory InvalidVariant'),
+    values: words('fromOpenApi fromSchema invalidVariants'),
+    types: words('Builder Chain Factory InvalidVariant SchemaOptions'),
   },
   faker: { values: words('fake'), types: words('FakeOptions') },
 };

@@ -4,10 +4,11 @@ import { type } from 'arktype';
 import { createBuilder, sequence } from 'deepwith';
 import { cloneStrategies } from 'deepwith/clone';
 import { fake } from 'deepwith/faker';
-import { fromSchema, invalidVariants } from 'deepwith/schema';
+import { fromOpenApi, fromSchema, invalidVariants } from 'deepwith/schema';
 import { expectTypeOf } from 'expect-type';
 import * as v from 'valibot';
 import * as z from 'zod';
+import * as mini from 'zod/mini';
 
 const config = createBuilder({ port: '1' }, { clone: cloneStrategies.json });
 
@@ -40,6 +41,19 @@ expectTypeOf(invalidVariants(user, User)[0]!.path).toEqualTypeOf<string>();
 fromSchema(User, { id: 'a' });
 // @ts-expect-error Valibot needs its converter
 fromSchema(v.object({}));
+
+expectTypeOf(fromSchema(mini.object({ n: mini.number() }), {}, { realistic: true }).build()).toEqualTypeOf<{
+  n: number;
+}>();
+export const pet = fromOpenApi<{ id: number }>(
+  {},
+  'Pet',
+  { id: sequence() },
+  { optionals: true, name: 'pet' },
+);
+expectTypeOf(invalidVariants(pet)[0]!.path).toEqualTypeOf<string>();
+// @ts-expect-error a wrong default
+fromOpenApi<{ id: number }>({}, 'Pet', { id: 'a' });
 
 export const person = createBuilder({ name: fake((faker) => faker.person.fullName(), { locale: 'de' }) });
 expectTypeOf(person.build()).toEqualTypeOf<{ name: string }>();

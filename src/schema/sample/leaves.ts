@@ -1,8 +1,12 @@
 // Values with no parts. Strings and numbers come from json-schema-faker.
 import { generateSync, type JsonSchema } from 'json-schema-faker';
-import { dateBetween, drawInt, drawUuid } from '../generators/random.js';
-import { typeOf } from './branches.js';
-import { matches, patternsOf, type Branch } from './json-schema.js';
+import { randomStream } from '../../engine/random-stream.js';
+import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
+import { tagOf } from '../../values.js';
+import { hasFormat } from '../read/ajv.js';
+import { matches, patternsOf, typeOf, type Branch } from '../read/keywords.js';
+import { spellOut } from './patterns.js';
+import { textsOfFormat } from './readable.js';
 
 type Draw = () => number;
 
@@ -10,8 +14,13 @@ type Draw = () => number;
 const SPAN = 1000;
 const STRING_TRIES = 20;
 const FORMAT_TRIES = 4;
+/** json-schema-faker is given up on for a branch when this many rounds of its tries all fail. */
+const PROBES = 25;
+/** How long a text with a format or a pattern may be, where a schema allows far more. */
+const ROOMY_LENGTH = 200;
 
-export function sampleLeaf(branch: Branch, draw: Draw): unknown {
+/** With `isExact`, it uses all that it knows from the first try. Without, seeded values stay as they always were. */
+export function sampleLeaf(branch: Branch, draw: Draw, isExact: boolean): unknown {
   if (branch.enum) return branch.enum[drawInt(draw, 0, branch.enum.length - 1)];
   const { least, most } = branch;
   switch (typeOf(branch)) {
@@ -25,6 +34,11 @@ export function sampleLeaf(branch: Branch, draw: Draw): unknown {
       return new Map();
     case 'set':
       return new Set();
+    case 'file':
+      return new File(['x'.repeat(branch.minLength ?? Math.min(1, branch.maxLength ?? 1))], 'file', {
+        type: branch.contentMediaType ?? '',
+        lastModified: 0,
+      });
     case 'date':
       return dateBetween('date', least && Number(least), most && Number(most))(draw);
     case 'bigint':
@@ -33,7 +47,7 @@ export function sampleLeaf(branch: Branch, draw: Draw): unknown {
     case 'number':
       return sampleNumber(branch, draw);
     default:
-      return sampleString(branch, draw);
+      return sampleString(branch, draw, isExact || isBeyondFaker(branch));
   }
 }
 
@@ -73,16 +87,61 @@ function sampleNumber(branch: Branch, draw: Draw): unknown {
   return generate({ type, minimum, maximum, multipleOf }, draw);
 }
 
-function sampleString(branch: Branch, draw: Draw): unknown {
-  const { format, minLength, maxLength } = branch;
-  const patterns = patternsOf(branch);
-  const fits = (text: unknown): boolean =>
-    typeof text === 'string' &&
-    text.length >= (minLength ?? 0) &&
-    text.length <= (maxLength ?? Infinity) &&
-    patterns.every((pattern) => matches(pattern, text));
+/** A value that equals one of the hints, or lies near it. */
+export function leafNear(hints: readonly unknown[], draw: Draw): unknown {
+  const hint = hints[drawInt(draw, 0, hints.length - 1)];
+  const offset = Math.round((draw() - 0.5) * 4 * 10 ** drawInt(draw, 0, 3));
+  const shifted = (time: number): Date => new Date(time + offset * (draw() < 0.8 ? 86_400_000 : 60_000));
+  if (typeof hint === 'number') return hint + offset;
+  if (typeof hint === 'bigint') return hint + BigInt(offset);
+  if (tagOf(hint) === 'Date') return shifted(Number(hint));
+  const time = typeof hint === 'string' && /^\d{4}-\d\d-\d\d(T|$)/.test(hint) ? Date.parse(hint) : NaN;
+  return Number.isNaN(time)
+    ? hint
+    : shifted(time)
+        .toISOString()
+        .slice(0, (hint as string).length > 10 ? undefined : 10);
+}
+
+function fitsText(branch: Branch, text: unknown): text is string {
+  const { minLength = 0, maxLength = Infinity } = branch;
+  if (typeof text !== 'string' || text.length < minLength || text.length > maxLength) return false;
+  return patternsOf(branch).every((pattern) => matches(pattern, text));
+}
+
+const beyondFaker = new WeakMap<Branch, boolean>();
+
+/** Whether json-schema-faker by itself never makes this text. It is asked with a seed of its own. */
+function isBeyondFaker(branch: Branch): boolean {
+  const { format, pattern } = branch;
+  if (!format && pattern === undefined) return false;
+  if (!beyondFaker.has(branch)) {
+    const draw = randomStream('probe');
+    const isMade = (text: unknown): boolean =>
+      fitsText(branch, text) && (!format || pattern !== undefined || hasFormat(text, format));
+    beyondFaker.set(
+      branch,
+      !Array.from({ length: PROBES }).some(() => isMade(sampleString(branch, draw, false))),
+    );
+  }
+  return beyondFaker.get(branch)!;
+}
+
+function sampleString(branch: Branch, draw: Draw, isExact: boolean): unknown {
+  const { format, minLength } = branch;
+  const own = isExact ? textsOfFormat(format, draw).find((text) => fitsText(branch, text)) : undefined;
+  if (own) return own;
+  const maxLength =
+    isExact && branch.maxLength
+      ? Math.min(branch.maxLength, (minLength ?? 0) + ROOMY_LENGTH)
+      : branch.maxLength;
+  const patterns = isExact ? patternsOf(branch).map(spellOut) : patternsOf(branch);
   let text: unknown;
-  for (let tries = 0; tries < STRING_TRIES && !fits(text); tries++) {
+  for (
+    let tries = 0;
+    tries < STRING_TRIES && !(fitsText(branch, text) && (!isExact || text || maxLength === 0));
+    tries++
+  ) {
     // A format reads better than a pattern that describes the same thing, so it gets the first tries.
     if (format && (!patterns.length || tries < FORMAT_TRIES)) {
       // json-schema-faker's seed has 32 bits, too few for ids that must not repeat.

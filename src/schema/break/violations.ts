@@ -1,11 +1,11 @@
 // For each rule of one branch, values that should break that rule and no other. The schema has the last word.
-import { hasType, typeOf } from './branches.js';
-import { matches, patternsOf, type Branch } from './json-schema.js';
+import { hasType } from '../read/holds.js';
+import { matches, patternsOf, typeOf, type Branch } from '../read/keywords.js';
 
 export type Rule = 'required' | 'type' | 'bound' | 'format' | 'pattern' | 'enum';
 
-/** Candidates for breaking one rule, the most telling first. */
-export type Violation = readonly [rule: Rule, candidates: unknown[]];
+/** Candidates for breaking one rule, the most telling first. `which` tells it from others of its kind. */
+export type Violation = readonly [rule: Rule, candidates: unknown[], which?: string];
 
 /** Bounds past this are the limits of a type, or too large to build a value beyond. */
 const MAX_LENGTH = 100_000;
@@ -36,12 +36,12 @@ export function violationsOf(
     const beyond = [branch.least && BigInt(branch.least) - 1n, branch.most && BigInt(branch.most) + 1n];
     for (const bound of beyond) {
       if (typeof bound === 'bigint')
-        violations.push(['bound', [type === 'date' ? new Date(Number(bound)) : bound]]);
+        violations.push(['bound', [type === 'date' ? new Date(Number(bound)) : bound], String(bound)]);
     }
   } else if (Array.isArray(value)) {
     const { minItems = 0, maxItems = Infinity } = branch;
-    if (minItems > 0) violations.push(['bound', [value.slice(0, minItems - 1)]]);
-    if (maxItems < MAX_LENGTH) violations.push(['bound', [moreItems(maxItems + 1)]]);
+    if (minItems > 0) violations.push(['bound', [value.slice(0, minItems - 1)], `minItems ${minItems}`]);
+    if (maxItems < MAX_LENGTH) violations.push(['bound', [moreItems(maxItems + 1)], `maxItems ${maxItems}`]);
   }
   return violations;
 }
@@ -52,7 +52,11 @@ function stringViolations(text: string, branch: Branch): Violation[] {
   const missed = (candidate: string): string[] => patterns.filter((pattern) => !matches(pattern, candidate));
   const violations: Violation[] = [];
   const breakLength = (candidates: string[]): void => {
-    violations.push(['bound', candidates.filter((candidate) => !missed(candidate).length)]);
+    violations.push([
+      'bound',
+      candidates.filter((candidate) => !missed(candidate).length),
+      `length ${candidates[0]!.length}`,
+    ]);
   };
   if (minLength > 0) breakLength([text.slice(0, minLength - 1), text.slice(text.length - minLength + 1)]);
   if (maxLength < MAX_LENGTH) {
@@ -62,7 +66,7 @@ function stringViolations(text: string, branch: Branch): Violation[] {
   const length = Math.min(maxLength, Math.max(minLength, text.length, 1));
   const garbled = ['!', 'a', 'A', '0', ' '].map((char) => char.repeat(length));
   // Libraries state a format's own regular expression beside it, and then the two are one rule.
-  if (format) return [...violations, ['format', garbled]];
+  if (format) return [...violations, ['format', garbled, format]];
   // With several patterns, each is broken by a change that leaves the others.
   const swaps = [/[A-Z]/g, /[a-z]/g, /\d/g, /[^a-z\d]/gi, /^./g, /.$/g];
   const altered = swaps.flatMap((part) => ['a', 'A', '0', '!'].map((char) => text.replace(part, char)));
@@ -70,6 +74,7 @@ function stringViolations(text: string, branch: Branch): Violation[] {
     violations.push([
       'pattern',
       [...garbled, ...altered].filter((candidate) => missed(candidate).join() === pattern),
+      pattern,
     ]);
   }
   return violations;
@@ -91,12 +96,13 @@ function numberViolations(value: number, branch: Branch): Violation[] {
   }
   const violations = beyond
     .filter((candidate) => Math.abs(candidate) < Number.MAX_SAFE_INTEGER)
-    .map((candidate): Violation => ['bound', [candidate]]);
+    .map((candidate): Violation => ['bound', [candidate], String(candidate)]);
   const near = (offset: number): number[] =>
     [value + offset, value - offset].filter(
       (candidate) => candidate > (exclusiveMinimum ?? minimum) && candidate < (exclusiveMaximum ?? maximum),
     );
-  if (multipleOf) violations.push(['bound', near(branch.type === 'integer' ? 1 : multipleOf / 2)]);
-  else if (branch.type === 'integer') violations.push(['type', near(0.5)]);
+  if (multipleOf)
+    violations.push(['bound', near(branch.type === 'integer' ? 1 : multipleOf / 2), `step ${multipleOf}`]);
+  else if (branch.type === 'integer') violations.push(['type', near(0.5), 'integer']);
   return violations;
 }

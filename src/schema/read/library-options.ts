@@ -1,6 +1,6 @@
 // Each library refuses by default to describe what JSON lacks. These options make it describe dates,
-// bigints, Maps, Sets and undefined under types of our own, and pass over the rest, which the schema itself checks.
-import type { Keywords } from './json-schema.js';
+// bigints, Maps, Sets, files and undefined under types of our own, and pass over the rest, which the schema itself checks.
+import type { Keywords } from './keywords.js';
 
 type Bound = Date | bigint | number;
 
@@ -9,10 +9,18 @@ interface ZodContext {
   jsonSchema: Keywords;
 }
 
-interface ZodCheck {
+/** The fields of all kinds of check. Each kind has only its own. */
+export interface ZodCheck {
   check: string;
   value: Bound;
   inclusive: boolean;
+  format?: string;
+  pattern?: RegExp;
+  minimum?: number;
+  maximum?: number;
+  length?: number;
+  size?: number;
+  mime?: string[];
 }
 
 interface ValibotContext {
@@ -33,7 +41,7 @@ interface ArkTypeContext {
   before?: Date;
 }
 
-const BEYOND_JSON = ['date', 'bigint', 'map', 'set', 'undefined'];
+const BEYOND_JSON = ['date', 'bigint', 'map', 'set', 'undefined', 'file'];
 
 function digits(bound: Bound, shift = 0): string {
   return String(BigInt(bound.valueOf()) + BigInt(shift));
@@ -43,17 +51,24 @@ function isOrdered({ type }: Keywords): boolean {
   return type === 'date' || type === 'bigint';
 }
 
+export function noteZodBounds(node: Keywords, checks: readonly ZodCheck[]): void {
+  for (const { check, value, inclusive } of isOrdered(node) ? checks : []) {
+    if (check === 'greater_than') node.least = digits(value, inclusive ? 0 : 1);
+    if (check === 'less_than') node.most = digits(value, inclusive ? 0 : -1);
+  }
+}
+
 export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined> = {
   zod: {
     unrepresentable: 'any',
     override({ zodSchema, jsonSchema }: ZodContext): void {
       const { type, checks = [] } = zodSchema._zod.def;
       if (BEYOND_JSON.includes(type)) jsonSchema.type = type;
-      if (type !== jsonSchema.type || !isOrdered(jsonSchema)) return;
-      for (const { check, value, inclusive } of checks.map(({ _zod }) => _zod.def)) {
-        if (check === 'greater_than') jsonSchema.least = digits(value, inclusive ? 0 : 1);
-        if (check === 'less_than') jsonSchema.most = digits(value, inclusive ? 0 : -1);
-      }
+      if (type === jsonSchema.type)
+        noteZodBounds(
+          jsonSchema,
+          checks.map(({ _zod }) => _zod.def),
+        );
     },
   },
   valibot: {

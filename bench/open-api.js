@@ -1,0 +1,30 @@
+// npm run bench:openapi -- document.json   times defining a factory and building once, for each component
+import { fromOpenApi } from 'deepwith/schema';
+import { resolve } from 'node:path';
+import { duration, figure, table } from './lib/format.js';
+import { machine, median } from './lib/measure.js';
+import { readFixture } from './lib/read-fixture.js';
+
+const [file] = process.argv.slice(2);
+if (!file) throw new Error('Name an OpenAPI document: npm run bench:openapi -- document.json');
+const document = await readFixture(resolve(process.env.INIT_CWD ?? '.', file));
+
+const [first, ...rest] = Object.keys(document.components.schemas).map((name) => {
+  const start = process.hrtime.bigint();
+  fromOpenApi(document, name).build();
+  return Number(process.hrtime.bigint() - start);
+});
+const sorted = rest.toSorted((a, b) => a - b);
+const rows = [
+  ['The first', first],
+  [`The median of the other ${rest.length}`, median(rest)],
+  ['Their 95th percentile', sorted[Math.floor(rest.length * 0.95)]],
+  ['The slowest', sorted.at(-1)],
+];
+console.log(
+  table(
+    ['Define and build', 'Time', 'Times the first'],
+    rows.map(([name, ns]) => [name, duration(ns), figure(ns / first)]),
+  ),
+);
+console.log(`\nMeasured on ${machine}.`);

@@ -1,0 +1,93 @@
+import type { ErrorObject, Options, ValidateFunction } from 'ajv';
+import formats from 'ajv-formats';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { raise } from '../../errors.js';
+import type { StandardIssue, StandardSchema } from '../../types/standard-schema.js';
+import type { Definitions } from './dialects.js';
+import { toRegExp, type Keywords } from './keywords.js';
+import { parsePointer } from './references.js';
+
+const OPTIONS: Options = {
+  allErrors: true,
+  // Real schemas carry keywords and formats of their own.
+  strict: false,
+  logger: false,
+  meta: false,
+  validateSchema: false,
+  ownProperties: true,
+  multipleOfPrecision: 8,
+  verbose: true,
+  // A fixture's schema is compiled once and used little, so compiling has to be the quick part.
+  inlineRefs: false,
+  code: {
+    optimize: false,
+    regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'toRegExp' }),
+  },
+};
+
+/** Checks values against the definitions of one document. Each is compiled once, when it is first needed. */
+export class Checkers {
+  private readonly ajv = formats(new Ajv2020(OPTIONS));
+  private added = 0;
+
+  constructor(private readonly definitions: Definitions) {}
+
+  of(key: string): StandardSchema {
+    const check = this.compile(key);
+    const validate = (value: unknown): { value: unknown } | { issues: StandardIssue[] } => {
+      try {
+        if (check(value)) return { value };
+      } catch (error) {
+        if ((error as Error).name !== 'RangeError') throw error;
+        const cause = 'The schema refers to itself without going into the value, or the value has a cycle.';
+        raise('UNSUPPORTED_SCHEMA', `${cause} Take out that reference.`);
+      }
+      // A nullable value's own issues say all that there is to say.
+      return {
+        issues: check.errors!.filter(({ parentSchema }) => !(parentSchema as Keywords).orNull).map(toIssue),
+      };
+    };
+    return { '~standard': { vendor: 'ajv', validate } };
+  }
+
+  private compile(key: string): ValidateFunction {
+    try {
+      for (const [name, node] of this.definitions.entries().slice(this.added)) {
+        this.ajv.addSchema(node, name);
+        this.added++;
+      }
+      return this.ajv.getSchema(key)!;
+    } catch (error) {
+      const { message, name } = error as Error;
+      const remedies: Record<string, string> = {
+        EvalError: 'Ajv has to generate code, which is forbidden here. Pass a Zod or Valibot schema instead.',
+        RangeError: 'Its references go too deep, or only lead to each other. Pass a smaller part of it.',
+      };
+      const remedy = remedies[name] ?? 'Pass a valid schema of draft 4 or later.';
+      return raise('UNSUPPORTED_SCHEMA', `Ajv cannot compile this JSON Schema: ${message}. ${remedy}`);
+    }
+  }
+}
+
+function toIssue({ instancePath, params, message }: ErrorObject): StandardIssue {
+  const key = (params.missingProperty ?? params.additionalProperty) as string | undefined;
+  return {
+    message: message ?? 'is invalid',
+    path: [...parsePointer(instancePath), ...(key === undefined ? [] : [key])],
+  };
+}
+
+/** Whether a text has a format. One that is not known is had by any text. */
+export function hasFormat(text: string, name: string): boolean {
+  let format: unknown;
+  try {
+    format = formats.get(name as never);
+  } catch {
+    return true;
+  }
+  const { validate = format, type = 'string' } = format as { validate?: unknown; type?: string };
+  if (type !== 'string') return true;
+  return typeof validate === 'function'
+    ? !!validate(text)
+    : !(validate instanceof RegExp) || validate.test(text);
+}

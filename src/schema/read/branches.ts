@@ -1,0 +1,143 @@
+import { raise } from '../../errors.js';
+import type { Definitions } from './dialects.js';
+import { intersect } from './intersect.js';
+import { fewestItems, fieldNode, itemNode, requiredKeys, typeOf } from './keywords.js';
+import type { Branch, Keywords, Node, Rule } from './keywords.js';
+
+const MAX_HEIGHT = 50;
+const MAX_NESTING = 200;
+/** Past this many combinations, unions and conditions are settled one by one as a value is made. */
+const MAX_COMBINATIONS = 4096;
+
+/** Reads the nodes of one document as plain alternatives. */
+export class Branches {
+  private readonly known = new Map<Node, Branch[]>();
+  private readonly fitting = new Map<Branch, boolean[]>();
+
+  private readonly unsettled = new Map<Node, Branch[]>();
+  private nesting = 0;
+
+  /** With `listsConditions`, a condition is two alternatives. Without, it is a rule of its branch. */
+  constructor(
+    readonly definitions: Definitions,
+    private readonly listsConditions: boolean,
+  ) {}
+
+  /** The ways to satisfy a node. None means that nothing does. */
+  of(node: Node): Branch[] {
+    return this.once(this.known, node, (keywords) => this.expand(keywords, false) ?? this.settleLater(node));
+  }
+
+  /** Like `of`, with each union and condition left open, so that its size is that of the node. */
+  private settleLater(node: Node): Branch[] {
+    return this.once(this.unsettled, node, (keywords) => this.expand(keywords, true)!);
+  }
+
+  private once(known: Map<Node, Branch[]>, node: Node, make: (node: Keywords) => Branch[]): Branch[] {
+    let branches = known.get(node);
+    if (branches) return branches;
+    if (this.nesting >= MAX_NESTING)
+      raise(
+        'UNSUPPORTED_SCHEMA',
+        `The schema has over ${MAX_NESTING} references or unions within each other. Flatten it.`,
+      );
+    // A node that is only a reference to itself has no branches.
+    known.set(node, []);
+    this.nesting++;
+    try {
+      branches = typeof node === 'boolean' ? (node ? [{}] : []) : make(node);
+      return branches;
+    } finally {
+      this.nesting--;
+      if (branches) known.set(node, branches);
+      else known.delete(node);
+    }
+  }
+
+  /** How many levels the smallest value of a branch has. Infinite if its recursion cannot end. */
+  height(branch: Branch): number {
+    for (let levels = 0; levels <= MAX_HEIGHT; levels++) if (this.fits(branch, levels)) return levels;
+    return Infinity;
+  }
+
+  private fits(branch: Branch, levels: number): boolean {
+    const known = this.fitting.get(branch) ?? [];
+    this.fitting.set(branch, known);
+    return (known[levels] ??= neededNodes(branch).every(
+      (node) => levels > 0 && this.of(node).some((inner) => this.fits(inner, levels - 1)),
+    ));
+  }
+
+  /** Gives nothing if there are too many combinations. */
+  private expand(node: Keywords, leavesOpen: boolean): Branch[] | undefined {
+    const {
+      $ref,
+      refName,
+      allOf = [],
+      anyOf,
+      oneOf,
+      if: condition,
+      then = true,
+      else: otherwise = true,
+      dependentSchemas = {},
+      orNull,
+      ...own
+    } = node;
+    const of = (part: Node): Branch[] => (leavesOpen ? this.settleLater(part) : this.of(part));
+    if (orNull) return [...of(otherwise), { type: 'null' }];
+
+    const demands = allOf.map(of);
+    if ($ref !== undefined) {
+      const named = (branch: Branch): Branch => ({ ...branch, refs: [...(branch.refs ?? []), refName!] });
+      const target = of(this.definitions.get($ref));
+      demands.unshift(refName === undefined ? target : target.map(named));
+    }
+    for (const members of [anyOf, oneOf]) {
+      if (!members) continue;
+      const taking = (taken: Node): Branch[] =>
+        members === anyOf
+          ? of(taken)
+          : of(taken).map((branch) => ({
+              ...branch,
+              rivals: [...(branch.rivals ?? []), { members, taken }],
+            }));
+      demands.push(leavesOpen ? [{ unions: [members] }] : members.flatMap(taking));
+    }
+    const rules = Object.entries(dependentSchemas).map(([key, part]): Rule => ({
+      condition: { type: 'object', required: [key] },
+      then: part,
+      otherwise: true,
+    }));
+    if (condition !== undefined) {
+      if (this.listsConditions && !leavesOpen)
+        demands.push([...of({ allOf: [condition, then] }), ...of(otherwise)]);
+      else rules.push({ condition, then, otherwise });
+    }
+    if (rules.length) demands.push([{ rules }]);
+
+    let branches = splitByType(own);
+    for (const others of demands) {
+      const isProduct = branches.length > 1 && others.length > 1;
+      if (!leavesOpen && isProduct && branches.length * others.length > MAX_COMBINATIONS) return undefined;
+      branches = branches.flatMap((branch) => others.flatMap((other) => intersect(branch, other)));
+    }
+    return branches;
+  }
+}
+
+function neededNodes(branch: Branch): Node[] {
+  if (branch.enum) return [];
+  if (typeOf(branch) === 'object') return [...requiredKeys(branch)].map((key) => fieldNode(branch, key));
+  const distinct = Math.min(fewestItems(branch), (branch.prefixItems?.length ?? 0) + 1);
+  return typeOf(branch) === 'array'
+    ? Array.from({ length: distinct }, (_, index) => itemNode(branch, index))
+    : [];
+}
+
+function splitByType({ type, ...rest }: Keywords): Branch[] {
+  const shared: Branch = rest;
+  if ('const' in rest) shared.enum = [rest.const];
+  return type === undefined
+    ? [shared]
+    : [type].flat().flatMap((single) => intersect(shared, { type: single }));
+}

@@ -1,0 +1,105 @@
+import { pathOfIssue } from '../../builder/issues.js';
+import { copyValue } from '../../copy/capture.js';
+import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { raise } from '../../errors.js';
+import { toKey, type Fields, type Key } from '../../paths.js';
+import type { StandardResult, StandardSchema } from '../../types/standard-schema.js';
+import { andThen, isObject, show } from '../../values.js';
+import { Checkers } from './ajv.js';
+import { Branches } from './branches.js';
+import { Definitions } from './dialects.js';
+import type { Node } from './keywords.js';
+import { LIBRARY_OPTIONS } from './library-options.js';
+import { describeZodMini, type ZodSchema } from './zod-mini.js';
+
+/** A user's schema, as something to generate from and something to check with. */
+export interface Model {
+  readonly root: Node;
+  /** Its alternatives with each condition as two of them, and with conditions as rules. */
+  readonly listed: Branches;
+  readonly ruled: Branches;
+  readonly checker: StandardSchema;
+  /** Its schema in an OpenAPI document. */
+  readonly component?: unknown;
+}
+
+/** One document, prepared once for all the models in it. */
+export class Document {
+  private readonly definitions: Definitions;
+  private readonly listed: Branches;
+  private readonly ruled: Branches;
+  private checkers: Checkers | undefined = undefined;
+
+  constructor(json: Fields, isOpenApi?: boolean) {
+    this.definitions = new Definitions(json, isOpenApi);
+    this.listed = new Branches(this.definitions, true);
+    this.ruled = new Branches(this.definitions, false);
+  }
+
+  model(ref: string, ownChecker?: StandardSchema): Model {
+    const { definitions, listed, ruled } = this;
+    const key = definitions.read(ref);
+    const checker = ownChecker ?? (this.checkers ??= new Checkers(definitions)).of(key);
+    return { root: ref === '#' ? definitions.get(key) : { $ref: key, refName: ref }, listed, ruled, checker };
+  }
+}
+
+interface StandardProps {
+  vendor?: string;
+  validate?: unknown;
+  jsonSchema?: { input(options: object): Fields };
+}
+
+const STRUCTURAL_KEYWORDS =
+  '$dynamicRef $ref $schema additionalProperties allOf anyOf const enum items oneOf patternProperties prefixItems properties type'.split(
+    ' ',
+  );
+const ACCEPTED =
+  'Pass a Zod (4.2 or later) or ArkType schema, a Valibot one through toStandardJsonSchema(), or a plain JSON Schema.';
+
+export function readSchema(caller: string, schema: unknown): Model {
+  const standard = (schema as { '~standard'?: StandardProps } | undefined)?.['~standard'];
+  if (standard) {
+    const document = new Document(describe(caller, schema as object, standard));
+    return document.model('#', standard.validate ? (schema as StandardSchema) : undefined);
+  }
+  if (isObject(schema) && typeof schema.openapi === 'string')
+    raise('UNSUPPORTED_SCHEMA', `${caller} got a whole OpenAPI document. Use fromOpenApi(document, name).`);
+  if (
+    !isObject(schema) ||
+    kindOf(schema) !== PLAIN ||
+    !STRUCTURAL_KEYWORDS.some((keyword) => keyword in schema)
+  )
+    raise(
+      'UNSUPPORTED_SCHEMA',
+      `${caller} got ${show(schema)}, which is no schema that it can read. ${ACCEPTED}`,
+    );
+  return new Document(copyValue(schema)).model('#');
+}
+
+function describe(caller: string, schema: object, { vendor = 'unknown', jsonSchema }: StandardProps): Fields {
+  const problem = `${caller} got a ${vendor} schema with no JSON Schema form`;
+  if (!jsonSchema && '_zod' in schema) return describeZodMini(schema as ZodSchema);
+  if (!jsonSchema) {
+    const remedy =
+      vendor === 'valibot' ? 'Wrap it in toStandardJsonSchema(), from @valibot/to-json-schema.' : ACCEPTED;
+    raise('UNSUPPORTED_SCHEMA', `${problem}. ${remedy}`);
+  }
+  try {
+    return jsonSchema.input({ target: 'draft-2020-12', libraryOptions: LIBRARY_OPTIONS[vendor] });
+  } catch (error) {
+    return raise(
+      'UNSUPPORTED_SCHEMA',
+      `${problem} (${String(error)}). Use createBuilder(base).validate(schema) instead.`,
+    );
+  }
+}
+
+/** The path of each thing that the schema has against a value. An async schema gives a promise of them. */
+export function issuePaths({ checker }: Model, value: unknown): Key[][] | Promise<Key[][]> {
+  return andThen(checker['~standard'].validate(value), (result) => {
+    const { issues } = result as StandardResult<unknown>;
+    if (!issues) return [];
+    return issues.length ? Array.from(issues, (issue) => pathOfIssue(issue, value).path.map(toKey)) : [[]];
+  }) as Key[][];
+}

@@ -1,0 +1,111 @@
+// Turns samples into a fixture that answers to writes: optional keys come whole, lists grow, and a
+// union becomes the member that a test writes to.
+import { generator } from '../../generators/generator.js';
+import { ABSENT, type Context, type Layout, type Written } from '../../model.js';
+import { toKey, type Key } from '../../paths.js';
+import type { Branches } from '../read/branches.js';
+import { fieldNode, hasParts, isRecord, itemNode, typeOf, type Branch, type Node } from '../read/keywords.js';
+import type { Model } from '../read/read-schema.js';
+import { withValueAt } from '../trees.js';
+import { fitting, roughlyFitting } from './fitting.js';
+import { isPlain, revise, sampleValid, type Taste } from './redraw.js';
+import type { Sample } from './sampler.js';
+
+/** A place in a generated object. */
+interface Place {
+  readonly model: Model;
+  readonly taste: Taste;
+  readonly branches: Branches;
+  readonly whole: unknown;
+  readonly path: readonly Key[];
+}
+
+/** The generator that stands for a whole value of the schema. */
+export function fixtureOf(model: Model, taste: Taste): unknown {
+  const branches = isPlain(taste) ? model.listed : model.ruled;
+  return layout((context) => {
+    const draft = generate(
+      branches.of(model.root),
+      { model, taste, branches, whole: undefined, path: [] },
+      context,
+    );
+    context.onRefusal((built, written, complete) =>
+      revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
+    );
+    return draft;
+  });
+}
+
+function layout(expand: Layout['expand'], more?: Partial<Layout>): unknown {
+  return generator('fromSchema', { kind: 'layout', expand, ...more });
+}
+
+function withIds(taste: Taste, { next }: Context): Taste {
+  return { ...taste, nextId: () => next('fromSchema id') };
+}
+
+function onDemand(node: Node, place: Place, isOptional = false): unknown {
+  const expand = (context: Context): unknown =>
+    isOptional && !context.isWrittenBeneath ? ABSENT : generate(place.branches.of(node), place, context);
+  return layout(expand, { isOptional });
+}
+
+function generate(all: readonly Branch[], place: Place, context: Context): unknown {
+  const { model, taste, branches, whole, path } = place;
+  const seed = `${context.random()} ${context.random()}`;
+  const isOverridden = (at: readonly Key[]): boolean => isReplaced(context.written, at.slice(path.length));
+  const among = (choices: readonly Branch[]): Sample =>
+    sampleValid(model, withIds(taste, context), { choices, seed, whole, path, isOverridden });
+  const isWritten = all.length > 1 && context.isWrittenBeneath;
+  let sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
+  const best = isWritten ? fitting(all, branches, context.written) : all;
+  if (!best.includes(sample.choice)) sample = among(best);
+  return context.adopt(enliven(sample, { ...place, whole: withValueAt(whole, path, sample.value) }));
+}
+
+function isReplaced(written: Written | undefined, path: readonly Key[]): boolean {
+  for (const key of path) {
+    if (!written || written.replaces) break;
+    written = written.parts.get(toKey(key));
+  }
+  return !!written?.replaces;
+}
+
+/** The sample's value, with a generator wherever a write could call for more than is there. */
+function enliven({ value, branch, parts }: Sample, place: Place): unknown {
+  if (!parts) return value;
+  const beneath = (key: Key): Place => ({ ...place, path: [...place.path, key] });
+  const live = parts.map(([key, part]) => [key, withAlternatives(part, beneath(key))] as const);
+  if (typeOf(branch) === 'array') {
+    const items = live.map(([, item]) => item);
+    const item = onDemand(itemNode(branch, items.length), beneath(items.length));
+    return layout((context) => context.adopt(items), { grow: (context) => context.adopt(item) });
+  }
+  const present = new Map<Key, unknown>(live);
+  const keys = new Set([...Object.keys(branch.properties ?? {}), ...present.keys()]);
+  const withKeys = (all: Iterable<Key>): object =>
+    Object.fromEntries(
+      [...all].map((key) => [
+        key,
+        present.has(key) ? present.get(key) : onDemand(fieldNode(branch, String(key)), beneath(key), true),
+      ]),
+    );
+  if (!isRecord(branch)) return withKeys(keys);
+  return layout((context) => {
+    const written = [...context.written.parts.keys()].flatMap((key) =>
+      typeof key === 'symbol' ? [] : String(key),
+    );
+    return context.adopt(withKeys(new Set([...keys, ...written])));
+  });
+}
+
+function withAlternatives(sample: Sample, place: Place): unknown {
+  const { choice, choices } = sample;
+  if (!choices.some((other) => other !== choice && hasParts(other))) return enliven(sample, place);
+  return layout((context) => {
+    const fits = (fit: typeof fitting): boolean =>
+      fit(choices, place.branches, context.written).includes(choice);
+    const stays = !context.isWrittenBeneath || (fits(roughlyFitting) && fits(fitting));
+    return stays ? context.adopt(enliven(sample, place)) : generate(choices, place, context);
+  });
+}

@@ -1,0 +1,100 @@
+// The leaves of `realistic: true`. Values from here end up in users' snapshots: no list and no draw may change.
+import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
+import { typeOf, type Branch } from '../read/keywords.js';
+
+type Draw = () => number;
+
+const WORDS =
+  'amber birch cedar delta ember fjord garden harbor island juniper lantern meadow north orchard pebble quartz river summit timber valley willow'.split(
+    ' ',
+  );
+const DOMAINS = ['example.com', 'example.org', 'example.net'];
+const LAST_OF_THE_2020S = '2029-12-31T23:59:59Z';
+const MAX_NUMBER = 1000;
+
+/** The format that a field's name suggests, where the schema states none. */
+const FORMAT_BY_NAME: [RegExp, string][] = [
+  [/(^|_)e?mail(_address)?$/, 'email'],
+  [/(^|_)(urls?|uri|href|link|website|homepage)$/, 'uri'],
+  [/(^|_)(host|hostname|domain)$/, 'hostname'],
+  [/(_at|timestamp)$/, 'date-time'],
+  [/(^|_)date$/, 'date'],
+  [/(^|_)[ug]uid$/, 'uuid'],
+];
+
+/** Values to try for a leaf, the most readable first. The caller takes the first that the schema allows. */
+export function readableLeaves(branch: Branch, name: string, draw: Draw): unknown[] {
+  const type = typeOf(branch);
+  if (type === 'integer' || type === 'number') {
+    const least = Math.ceil(Math.max(1, branch.minimum ?? 1, (branch.exclusiveMinimum ?? 0) + 1));
+    const most = Math.min(least + MAX_NUMBER - 1, Math.floor(branch.maximum ?? Infinity));
+    const whole = drawInt(draw, least, Math.max(least, most));
+    const cents = drawInt(draw, 1, 99);
+    return type === 'integer' ? [whole] : [Number(`${whole}.${cents}`), Number(`0.${cents}`), whole];
+  }
+  if (type !== 'string') return [];
+  const words = name.replace(/([a-z])([A-Z])|-/g, '$1_$2').toLowerCase();
+  const format = branch.format ?? FORMAT_BY_NAME.find(([pattern]) => pattern.test(words))?.[1];
+  return [...textsOfFormat(format, draw), ...plainTexts(branch, draw)];
+}
+
+export function textsOfFormat(format: string | undefined, draw: Draw): string[] {
+  const word = (): string => WORDS[drawInt(draw, 0, WORDS.length - 1)]!;
+  const domain = (): string => DOMAINS[drawInt(draw, 0, DOMAINS.length - 1)]!;
+  const moment = (): string =>
+    `${dateBetween('date', undefined, LAST_OF_THE_2020S)(draw).toISOString().slice(0, 19)}Z`;
+  switch (format) {
+    case 'email':
+    case 'idn-email':
+      return [
+        `${word()}.${word()}${drawInt(draw, 1, 9999)}@${domain()}`,
+        `${word()[0]}${drawInt(draw, 1, 99)}@${domain()}`,
+      ];
+    case 'uri':
+    case 'url':
+    case 'iri':
+    case 'uri-reference':
+    case 'iri-reference':
+    case 'uri-template':
+      return [`https://${domain()}/${word()}/${drawInt(draw, 1, 9999)}`, `https://${domain()}`];
+    case 'hostname':
+    case 'idn-hostname':
+      return [`${word()}.${domain()}`, domain()];
+    case 'ipv4':
+      return [`192.0.2.${drawInt(draw, 1, 254)}`];
+    case 'ipv6':
+      return [`2001:db8::${drawInt(draw, 1, 0xffff).toString(16)}`];
+    case 'date-time':
+    case 'iso-date-time':
+    case 'timestamp':
+      return [moment()];
+    case 'date':
+      return [moment().slice(0, 10)];
+    case 'time':
+    case 'iso-time':
+      return [moment().slice(11), moment().slice(11, -1)];
+    case 'duration':
+      return [`P${drawInt(draw, 1, 30)}D`];
+    case 'uuid':
+      return [drawUuid(draw)];
+    case 'byte':
+    case 'base64':
+      return [btoa(word())];
+    case 'json-pointer':
+      return [`/${word()}`];
+    case 'json-pointer-uri-fragment':
+      return [`#/${word()}`];
+    case 'relative-json-pointer':
+      return [`0/${word()}`];
+    default:
+      return [];
+  }
+}
+
+function plainTexts({ minLength = 0, maxLength = Infinity }: Branch, draw: Draw): string[] {
+  const words: string[] = [];
+  for (let length = -1; words.length < 2 || length < minLength; length += words.at(-1)!.length + 1)
+    words.push(WORDS[drawInt(draw, 0, WORDS.length - 1)]!);
+  const cut = (gap: string): string => words.join(gap).slice(0, maxLength).replace(/[ -]$/, 's');
+  return [cut(' '), cut('-'), cut('')];
+}

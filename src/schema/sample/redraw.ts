@@ -1,0 +1,141 @@
+// Asks the schema about a sample, and draws again at the paths that it refuses.
+import type { Written } from '../../model.js';
+import { each, startsWith, type Key } from '../../paths.js';
+import { isObject, isPromise } from '../../values.js';
+import type { Branch } from '../read/keywords.js';
+import { issuePaths, type Model } from '../read/read-schema.js';
+import { withValueAt } from '../trees.js';
+import { Sampler, type Sample, type Style } from './sampler.js';
+
+/** The options of a factory that change what it generates. */
+export type Taste = Pick<Style, 'realistic' | 'optionals' | 'nextId'>;
+
+/** Where a value is wanted. */
+export interface Request {
+  readonly choices: readonly Branch[];
+  readonly seed: string;
+  /** The whole object that the value is to be part of, and its path there. */
+  readonly whole: unknown;
+  readonly path: readonly Key[];
+  /** Whether something else will take the place of what is generated at a path. */
+  readonly isOverridden?: (path: readonly Key[]) => boolean;
+}
+
+const MAX_ATTEMPTS = 100;
+const MAX_REVISIONS = 300;
+/** Once in this many attempts, a place that is still refused has the object around it drawn again. */
+const WIDEN_EVERY = 8;
+
+export const isPlain = ({ realistic, optionals }: Taste): boolean => !realistic && !optionals;
+
+/** Generates a valid value. After a bounded number of attempts it gives up, for the caller's own check to report. */
+export function sampleValid(model: Model, taste: Taste, request: Request): Sample {
+  const exploring = (): [Sample, boolean] =>
+    attempts(model, new Sampler(model.ruled, { ...taste, explores: true }), request, true);
+  if (!isPlain(taste)) return exploring()[0];
+  // Seeded values come from this first way. The second finds more, but would ask a user's refinement again.
+  const [sample, isValid] = attempts(
+    model,
+    new Sampler(model.listed, { ...taste, explores: false }),
+    request,
+    false,
+  );
+  if (isValid || model.checker['~standard'].vendor !== 'ajv') return sample;
+  const [other, isOtherValid] = exploring();
+  return isOtherValid ? other : sample;
+}
+
+function attempts(
+  model: Model,
+  sampler: Sampler,
+  request: Request,
+  widens: boolean,
+): [Sample, isValid: boolean] {
+  const { choices, seed, whole, path, isOverridden } = request;
+  for (let attempt = 1; ; attempt++) {
+    const sample = sampler.sample(choices, { path, seed });
+    let refused: Key[][] | Promise<Key[][]> = [];
+    try {
+      refused = issuePaths(model, withValueAt(whole, path, sample.value));
+    } catch {
+      // A refinement may throw on a value that a default replaces. If none does, it throws again in the build.
+    }
+    // An async schema has its say when the build is checked.
+    if (isPromise(refused)) return (refused.catch(() => {}), [sample, true]);
+    refused = refused.filter((at) => startsWith(at, path) && !isOverridden?.(at));
+    if (!refused.length || attempt === MAX_ATTEMPTS) return [sample, !refused.length];
+    for (const at of refused)
+      sampler.redraw(widens ? widen(at, attempt, path.length) : at, sample, path.length, attempt);
+  }
+}
+
+function widen(path: readonly Key[], attempt: number, least: number): readonly Key[] {
+  const levels = attempt % WIDEN_EVERY ? 0 : 1 + ((attempt / WIDEN_EVERY - 1) % Math.max(1, path.length));
+  return path.slice(0, Math.max(least, path.length - levels));
+}
+
+/**
+ * Draws the generated parts of a refused build again, around what the test wrote. `complete` works out the
+ * derives of a candidate. Gives a valid one or nothing, later if the schema is async.
+ */
+export function revise(
+  model: Model,
+  taste: Taste,
+  { seed, built, written }: { seed: string; built: unknown; written: Written },
+  complete: (candidate: unknown) => boolean,
+): [unknown] | undefined | Promise<[unknown] | undefined> {
+  const sampler = new Sampler(model.ruled, {
+    ...taste,
+    explores: true,
+    hints: writtenLeaves(written, built),
+  });
+  const choices = model.ruled.of(model.root);
+  const judge = (sample: Sample, refused: Key[][], attempt: number): [unknown] | undefined => {
+    if (!refused.length) return [sample.value];
+    for (const at of refused) sampler.redraw(widen(at, attempt, 0), sample, 0, attempt);
+    return undefined;
+  };
+  const from = (first: number): ReturnType<typeof revise> => {
+    for (let attempt = first; attempt <= MAX_REVISIONS; attempt++) {
+      const sample = sampler.sample(choices, {
+        path: [],
+        seed,
+        built: [built],
+        written: written.parts.size ? written : undefined,
+      });
+      if (!keepsWritten(written, built, sample.value) || !complete(sample.value)) return undefined;
+      const refused = issuePaths(model, sample.value);
+      if (isPromise(refused))
+        return refused.then((paths) => judge(sample, paths, attempt) ?? from(attempt + 1));
+      const valid = judge(sample, refused, attempt);
+      if (valid) return valid;
+    }
+    return undefined;
+  };
+  return from(1);
+}
+
+/** Whatever else a revision changes, what the test wrote has to be there still. */
+function keepsWritten(
+  { replaces, parts }: Written,
+  built: unknown,
+  revised: unknown,
+  isRoot = true,
+): boolean {
+  if (replaces || !parts.size) return (isRoot && !replaces) || Object.is(built, revised);
+  if (!isObject(built) || !isObject(revised)) return Object.is(built, revised);
+  return [...parts].every(([key, part]) =>
+    (key === each ? Object.keys(built) : [key]).every((name) =>
+      keepsWritten(part, built[name], revised[name], false),
+    ),
+  );
+}
+
+/** The values at the ends of the written paths. What a refinement asks for is often near one of them. */
+function writtenLeaves(written: Written, built: unknown): unknown[] {
+  const places = new Map([[written, built]]);
+  for (const [{ parts }, value] of places) {
+    for (const [key, part] of parts) if (isObject(value) && !places.has(part)) places.set(part, value[key]);
+  }
+  return [...places].flatMap(([{ parts }, value]) => (parts.size ? [] : [value]));
+}

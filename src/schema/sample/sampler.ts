@@ -1,0 +1,342 @@
+// Makes values of a schema. The structure is walked here, and not by json-schema-faker, so that recursion
+// ends in valid data and each field's value depends on its own path alone.
+import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { randomStream } from '../../engine/random-stream.js';
+import { raise } from '../../errors.js';
+import { drawInt } from '../../generators/random.js';
+import type { Written } from '../../model.js';
+import { each, formatPath, toKey, type Fields, type Key } from '../../paths.js';
+import { entryOf, hasOwn, isObject } from '../../values.js';
+import type { Branches } from '../read/branches.js';
+import { holds } from '../read/holds.js';
+import { bothOf, intersect } from '../read/intersect.js';
+import { fewestItems, fieldNode, hasParts, itemNode, requiredKeys, typeOf } from '../read/keywords.js';
+import type { Branch, Node } from '../read/keywords.js';
+import { fitting } from './fitting.js';
+import { leafNear, sampleLeaf } from './leaves.js';
+import { readableLeaves } from './readable.js';
+import { followRules, outdoRivals } from './rules.js';
+
+/** A generated value, with the choices that made it. */
+export interface Sample {
+  readonly value: unknown;
+  /** What was chosen, of all that could have been. */
+  readonly choice: Branch;
+  readonly choices: readonly Branch[];
+  /** The choice, with its open unions and its rules settled. */
+  readonly branch: Branch;
+  readonly parts?: readonly (readonly [Key, Sample])[];
+  /** A test wrote the value, so it cannot be drawn again. */
+  readonly isWritten?: boolean;
+}
+
+export interface Style {
+  readonly realistic: boolean;
+  readonly optionals: boolean;
+  /** Tries optional keys, and values near `hints`, at places that keep being refused. */
+  readonly explores: boolean;
+  readonly hints?: readonly unknown[];
+  /** Counts from 1, across builds. */
+  readonly nextId?: () => number;
+}
+
+/** A place in the value being made, and what it takes over from the places around it. */
+export interface Spot {
+  readonly path: readonly Key[];
+  readonly seed: string;
+  readonly refs: readonly string[];
+  readonly lean: boolean;
+  /** The latest attempt that drew again here or above. */
+  readonly attempt: number;
+  /** This place's part of an example further up. */
+  readonly example?: [unknown] | undefined;
+  /** When a build is revised: what it has here, and what the test wrote. */
+  readonly built?: [unknown] | undefined;
+  readonly written?: Written | undefined;
+}
+
+type Draw = () => number;
+type Part = (key: Key, node: Node, salt?: string) => Sample;
+
+const UNIQUE_TRIES = 30;
+/** Past this many values, the rest is made as small as the schema allows. */
+const GENEROUS_VALUES = 2000;
+/** `optionals` fills the keys of objects that are fewer than this many objects down. */
+const OPTIONAL_DEPTH = 3;
+/** The first attempts only mend what was refused. From this one on, they try other shapes too. */
+const EXPLORE_FROM = 3;
+
+export class Sampler {
+  private readonly attempts = new Map<string, number>();
+  /** For each place, the attempts in which it or something beneath it was refused. */
+  private readonly refusals = new Map<string, Set<number>>();
+  private readonly leaves = new Map<string, unknown>();
+  private readonly ids = new Map<string, number>();
+  private made = 0;
+
+  constructor(
+    private readonly branches: Branches,
+    private readonly style: Style,
+  ) {}
+
+  sample(choices: readonly Branch[], start: Pick<Spot, 'path' | 'seed' | 'built' | 'written'>): Sample {
+    this.made = 0;
+    return this.any(choices, { ...start, refs: [], lean: false, attempt: 0 });
+  }
+
+  /** Makes the next sample differ at a path, or at the nearest value above it that can. */
+  redraw(path: readonly Key[], sample: Sample, depth: number, attempt: number): void {
+    const part = sample.parts?.find(([key]) => depth < path.length && String(key) === String(path[depth]));
+    if (part) entryOf(this.refusals, formatPath(path.slice(0, depth + 1)), () => new Set()).add(attempt);
+    if (part && !part[1].isWritten) this.redraw(path, part[1], depth + 1, attempt);
+    else this.attempts.set(formatPath(path.slice(0, depth)), attempt);
+  }
+
+  private any(choices: readonly Branch[], outer: Spot): Sample {
+    const { path, built, written } = outer;
+    const own = this.attempts.size ? (this.attempts.get(formatPath(path)) ?? 0) : 0;
+    const seed = `${outer.seed}/${String(path.at(-1) ?? '')}#${own}`;
+    const lean = outer.lean || ++this.made > GENEROUS_VALUES;
+    const spot = { ...outer, seed, lean, attempt: Math.max(own, outer.attempt) };
+    const isWritten = !!written && (written.replaces || !written.parts.size);
+    if (built && (isWritten || (!spot.attempt && !isContainer(built[0]))))
+      return { value: built[0], choice: {}, branch: {}, choices, isWritten };
+
+    const draw = randomStream(seed);
+    const choice = this.choose(choices, spot, draw);
+    let branch = choice;
+    for (const members of choice.unions ?? []) {
+      const options = members.flatMap((member) =>
+        this.branches.of(member).flatMap((other) => intersect(branch, other)),
+      );
+      if (options.some((option) => this.branches.height(option) < Infinity))
+        branch = this.choose(options, spot, draw);
+    }
+    const make = (settled: Branch, random = randomStream(seed)): Sample => ({
+      ...this.make(settled, spot, random),
+      choice,
+      choices,
+      branch: settled,
+    });
+    let sample = make(branch, draw);
+    if (branch.rules)
+      sample = followRules(sample, this.branches, (options) => make(this.choose(options, spot, draw)));
+    return this.style.explores && branch.rivals && !built ? outdoRivals(sample, this.branches, make) : sample;
+  }
+
+  private choose(all: readonly Branch[], spot: Spot, draw: Draw): Branch {
+    const { built, written, lean, attempt } = spot;
+    let choices = written ? fitting(all, this.branches, written) : all;
+    const wanted = attempt < EXPLORE_FROM ? (built ?? spot.example ?? this.exampleOfAll(choices)) : undefined;
+    if (wanted && choices.length > 1) {
+      const alike = fitting(choices, this.branches, asWritten(wanted[0]));
+      const exact = alike.filter((branch) => this.holds(branch, wanted[0]));
+      if (exact.length && !built) return exact[0]!;
+      choices = exact.length ? exact : alike;
+    }
+    const heights = choices.map((branch) => this.branches.height(branch));
+    const lowest = heights.reduce((least, height) => Math.min(least, height), Infinity);
+    if (lowest === Infinity) {
+      const remedy =
+        'Its rules contradict each other, or its recursion has no optional field or empty list to end it.';
+      raise('UNSUPPORTED_SCHEMA', `No value can satisfy the schema. ${remedy}`, spot.path);
+    }
+    const possible = choices.filter((_, at) => (lean ? heights[at] === lowest : heights[at]! < Infinity));
+    // A fixture with a value is more use than one with null, which a test can set.
+    const filled = possible.filter((branch) => branch.type !== 'null');
+    const preferred =
+      filled.length && !(this.isExploring(spot) && attempt > 30 && draw() < 0.2) ? filled : possible;
+    return preferred[drawInt(draw, 0, preferred.length - 1)]!;
+  }
+
+  private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts'> {
+    const example = this.exampleFor(branch, spot, draw);
+    if (branch.enum || !hasParts(branch)) return { value: this.leaf(branch, spot, draw, example) };
+
+    // Meeting a reference inside itself is where recursion turns back.
+    const lean = spot.lean || !!branch.refs?.some((ref) => spot.refs.includes(ref));
+    const refs = branch.refs ? [...spot.refs, ...branch.refs] : spot.refs;
+    const here = { ...spot, lean, refs, example };
+    const part: Part = (key, node, salt = '') =>
+      this.any(this.branches.of(node), {
+        ...here,
+        path: [...spot.path, key],
+        seed: spot.seed + salt,
+        example: salt ? undefined : partOf(example, key),
+        built: partOf(spot.built, key),
+        written: spot.written && writtenPart(spot.written, key),
+      });
+    if (typeOf(branch) === 'array') {
+      const items = this.items(branch, here, part);
+      return { value: items.map((item) => item.value), parts: [...items.entries()] };
+    }
+    const parts = this.keys(branch, here, draw).map(
+      (key) => [key, part(key, fieldNode(branch, key))] as const,
+    );
+    return { value: Object.fromEntries(parts.map(([key, field]) => [key, field.value])), parts };
+  }
+
+  /** The first valid one of: the part of an example further up, the schema's own examples, and its default. */
+  private exampleFor(branch: Branch, { example, attempt }: Spot, draw: Draw): [unknown] | undefined {
+    if (!this.style.realistic || attempt >= (hasParts(branch) ? EXPLORE_FROM : 2)) return undefined;
+    if (example && this.holds(branch, example[0])) return example;
+    const isValid = (value: unknown): boolean => value != null && this.holds(branch, value);
+    const examples = branch.examples?.filter(isValid) ?? [];
+    if (examples.length) return [examples[drawInt(draw, 0, examples.length - 1)]];
+    return isValid(branch.default) ? [branch.default] : undefined;
+  }
+
+  /** An example that was given for a union as a whole, which each of its members has taken over. */
+  private exampleOfAll(choices: readonly Branch[]): [unknown] | undefined {
+    const [example] = choices[0]?.examples ?? [choices[0]?.default];
+    const isOfAll = choices.every((branch) => (branch.examples?.[0] ?? branch.default) === example);
+    return this.style.realistic && example != null && isOfAll ? [example] : undefined;
+  }
+
+  private leaf(branch: Branch, spot: Spot, draw: Draw, example: [unknown] | undefined): unknown {
+    const { realistic, hints, nextId } = this.style;
+    const { path, seed, attempt } = spot;
+    const name = String([...path].reverse().find((key) => typeof key !== 'number') ?? '');
+    const candidates: unknown[] = [];
+    if (realistic && nextId && path.at(-1) === 'id' && branch.type === 'integer' && !branch.enum) {
+      const least = Math.max(1, Math.ceil(branch.minimum ?? 1), Math.floor(branch.exclusiveMinimum ?? 0) + 1);
+      const id = entryOf(this.ids, formatPath(path), nextId);
+      if (attempt < 20)
+        candidates.push((Math.ceil(least / (branch.multipleOf ?? 1)) + id - 1) * (branch.multipleOf ?? 1));
+    }
+    if (hints?.length && this.isExploring(spot) && draw() < 0.5) candidates.push(leafNear(hints, draw));
+    if (realistic && !example && !branch.enum && attempt < 20)
+      candidates.push(...readableLeaves(branch, name, draw));
+    const at = candidates.findIndex((value) =>
+      this.holds({ ...branch, type: branch.enum ? branch.type : typeOf(branch) } as Branch, value),
+    );
+    if (at >= 0) return candidates[at];
+    if (example) return example[0];
+    // A leaf is asked for again at each attempt. Rules may have changed its branch since, but only when exploring.
+    const { explores } = this.style;
+    if (explores || !this.leaves.has(seed) || branch.rules)
+      this.leaves.set(seed, sampleLeaf(branch, draw, explores));
+    return this.leaves.get(seed);
+  }
+
+  private items(branch: Branch, { lean, example, built }: Spot, part: Part): Sample[] {
+    const { contains, minContains = 1, uniqueItems, prefixItems = [], maxItems = Infinity } = branch;
+    let generous = 0;
+    const most = lean ? 0 : Math.min(maxItems, Math.max(1, prefixItems.length));
+    while (generous < most && this.isPossible(itemNode(branch, generous))) generous++;
+    const given = (built ?? example)?.[0];
+    const length = Array.isArray(given) ? given.length : Math.max(fewestItems(branch), generous);
+    const taken = new Set<string>();
+    return Array.from({ length }, (_, index) => {
+      const plain = itemNode(branch, index);
+      const node = contains !== undefined && index < minContains && !given ? bothOf(plain, contains) : plain;
+      let item = part(index, node);
+      if (!uniqueItems) return item;
+      for (let tries = 0; tries < UNIQUE_TRIES && taken.has(textOf(item)); tries++)
+        item = part(index, node, `+${tries}`);
+      taken.add(textOf(item));
+      return item;
+    });
+  }
+
+  /** The keys that are required or called for, in the schema's order, and as many others as `minProperties` asks. */
+  private keys(branch: Branch, spot: Spot, draw: Draw): string[] {
+    const { properties = {}, patternProperties = {}, propertyNames = true, minProperties = 0 } = branch;
+    const declared = Object.keys(properties);
+    let keys = requiredKeys(branch, this.wantedKeys(branch, spot, draw));
+    const [pattern] = Object.keys(patternProperties);
+    for (
+      let tries = 0;
+      keys.size < minProperties && tries < declared.length + minProperties * UNIQUE_TRIES;
+      tries++
+    ) {
+      const names = { ...(pattern && { pattern }), ...this.branches.of(propertyNames)[0] };
+      const readable = this.style.realistic
+        ? readableLeaves(names, '', draw).filter((name) => this.holds(names, name))[1]
+        : undefined;
+      keys = requiredKeys(branch, [
+        ...keys,
+        declared[tries] ?? String(readable ?? sampleLeaf(names, draw, this.style.explores)),
+      ]);
+    }
+    // A key that the test removed stays away.
+    const isRemoved = (key: string): boolean =>
+      !!spot.written?.parts.has(toKey(key)) && !partOf(spot.built, key);
+    const first = spot.built && isObject(spot.built[0]) ? Object.keys(spot.built[0]) : [];
+    return [...new Set([...[...first, ...declared].filter((key) => keys.has(key)), ...keys])].filter(
+      (key) => !isRemoved(key),
+    );
+  }
+
+  /** The keys that an object is to have, though it need not. */
+  private wantedKeys(
+    { properties = {}, maxProperties = Infinity }: Branch,
+    spot: Spot,
+    draw: Draw,
+  ): string[] {
+    const { built, example, written, attempt, lean, path } = spot;
+    const given = (built ?? example)?.[0];
+    let keys = isObject(given) ? Object.keys(given) : [];
+    if (built && attempt >= EXPLORE_FROM) keys = keys.filter((key) => written?.parts.has(toKey(key)));
+    const isExploring =
+      this.isExploring(spot) && this.attempts.get(formatPath(path))! >= (built ? 30 : EXPLORE_FROM);
+    const fills =
+      this.style.optionals && !lean && path.filter((key) => typeof key !== 'number').length < OPTIONAL_DEPTH;
+    if (!fills && !isExploring) return keys;
+    const share = isExploring ? draw() : 1;
+    // A key that keeps being refused is given up, the deeper the sooner.
+    const isGivenUp = (key: string): boolean =>
+      (this.refusals.get(formatPath([...path, key]))?.size ?? 0) > Math.max(4, 20 - 4 * path.length);
+    const optional = Object.keys(properties).filter(
+      (key) => (share === 1 || draw() < share) && this.isPossible(properties[key]!) && !isGivenUp(key),
+    );
+    return [...keys, ...optional].slice(0, Math.max(keys.length, maxProperties));
+  }
+
+  private isExploring({ attempt }: Spot): boolean {
+    return this.style.explores && attempt >= EXPLORE_FROM;
+  }
+
+  private isPossible(node: Node): boolean {
+    return this.branches.of(node).some((branch) => this.branches.height(branch) < Infinity);
+  }
+
+  private holds(branch: Branch, value: unknown): boolean {
+    return holds(branch, value, this.branches.definitions);
+  }
+}
+
+function isContainer(value: unknown): value is Fields {
+  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
+}
+
+function partOf(whole: [unknown] | undefined, key: Key): [unknown] | undefined {
+  return whole && isContainer(whole[0]) && hasOwn(whole[0], key) ? [whole[0][key]] : undefined;
+}
+
+/** What is written at a key, by its name or through `[each]`. */
+function writtenPart({ parts }: Written, key: Key): Written | undefined {
+  const named = parts.get(toKey(key));
+  const all = typeof key === 'number' ? parts.get(each) : undefined;
+  return named && all ? together(named, all) : (named ?? all);
+}
+
+function together(a: Written, b: Written): Written {
+  const parts = new Map(a.parts);
+  for (const [key, part] of b.parts) parts.set(key, parts.has(key) ? together(parts.get(key)!, part) : part);
+  return { replaces: a.replaces || b.replaces, given: a.given ?? b.given, parts };
+}
+
+/** A value's top-level fields, as if a test had written them. */
+function asWritten(value: unknown, isTop = true): Written {
+  const fields = isTop && isContainer(value) ? Object.entries(value) : [];
+  return {
+    replaces: true,
+    given: { value },
+    parts: new Map(fields.map(([key, part]) => [toKey(key), asWritten(part, false)])),
+  };
+}
+
+function textOf({ value }: Sample): string {
+  return JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
+}
