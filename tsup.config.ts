@@ -9,6 +9,7 @@ const entry = {
   clone: 'src/entries/clone.ts',
   schema: 'src/entries/schema.ts',
   faker: 'src/entries/faker.ts',
+  'faker-en': 'src/entries/faker-en.ts',
 };
 
 /** These are ESM only, so the CommonJS files carry their code. */
@@ -20,8 +21,8 @@ const common: Options = { entry, target: 'es2022', platform: 'neutral', splittin
 const commonJsFaker: Plugin = {
   name: 'commonjs-faker',
   setup(build) {
-    build.onResolve({ filter: /^\.\/library\.js$/ }, ({ resolveDir }) => ({
-      path: join(resolveDir, 'library.cjs'),
+    build.onResolve({ filter: /^\.\/(english-)?library\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace(/js$/, 'cjs')),
     }));
   },
 };

@@ -27,6 +27,7 @@ export default defineConfig({
         resolve: {
           alias: [
             { find: /^deepwith$/, replacement: source('index.ts') },
+            { find: 'deepwith/faker/en', replacement: source('entries/faker-en.ts') },
             { find: /^deepwith\/(\w+)$/, replacement: source('entries/$1.ts') },
           ],
         },

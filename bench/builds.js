@@ -7,121 +7,94 @@ import {
   contestantsFor,
   definingContestantsFor,
   livingContestants,
-  showOtherShapes,
-  WORK,
 } from './lib/contestants.js';
+import { PORTED, portedContestants, randomContestants, showOtherShapes, WORK } from './lib/contestants.js';
 import { countValues } from './lib/fixtures.js';
-import { coreBytes, loadTimes, typeCheckCost } from './lib/footprint.js';
-import { against, duration, figure, table } from './lib/format.js';
+import { loadingTable, typesTable } from './lib/footprint.js';
+import { duration, figure, table } from './lib/format.js';
 import { machine, progress, race } from './lib/measure.js';
 import { publish } from './lib/publish.js';
 import { scaleTable } from './lib/scale.js';
+import { FACTORIES, suiteTimes } from './lib/suite.js';
 
-const MAX_CORE_BYTES = 12_000;
+/** Each row is a shape of use, with deepwith's time and Fishery's. */
+const uses = [1, 10, 100].map((builds) => {
+  const title = `A test file: load, define ${FACTORIES} factories, ${builds} build${builds > 1 ? 's' : ''} of each`;
+  progress(title);
+  return [title, suiteTimes(builds)];
+});
 
 progress(`${showOtherShapes()} other shapes have gone through every contestant`);
 
-const results = [];
+const hot = [];
 for (const [name, work] of [
-  ['Order', WORK.order],
-  ['Pull request', WORK.pullRequest],
+  ['order', WORK.order],
+  ['pull request', WORK.pullRequest],
 ]) {
-  const title = `${name}, ${countValues(work.base)} values`;
+  const title = `${name} of ${countValues(work.base)} values`;
   const [building, defining] = [contestantsFor(work), definingContestantsFor(work)];
   for (const contestants of [building, defining])
     assertSameResults(contestants, work.assign(structuredClone(work.base)));
-  results.push({
+  hot.push({
     title,
     building: await race(title, building),
     defining: await race(`${title}, defining`, defining),
   });
 }
-const livingWork = livingContestants();
-assertSameResults(livingWork);
-const living = await race('Generators', livingWork);
 
-const ROWS = [
-  ['Fishery', 'building', 'Fishery', [5, 25]],
-  ['test-data-bot', 'building', 'test-data-bot', [1.2, 15]],
-  ['factory.ts', 'building', 'factory.ts', []],
-  ['rfdc, then assignment', 'building', 'rfdc', [undefined, 5]],
-  ['a hand-written literal, then assignment', 'building', 'literal', [undefined, 1]],
-  ['Fishery, defining a factory and building once', 'defining', 'Fishery', [0.67, 0.67]],
+for (const [title, contestants] of [
+  [
+    `Hot loop: function base and a patch, ${countValues(PORTED.small.define({}))} values`,
+    portedContestants(PORTED.small),
+  ],
+  [`Hot loop: function base and a patch, ${hot[1].title}`, portedContestants(PORTED.large)],
+  ['Hot loop: a sequence, nested factories and a derive', livingContestants()],
+]) {
+  assertSameResults(contestants);
+  uses.push([title, await race(title, contestants)]);
+}
+uses.push([
+  'Hot loop: four random values, against Fishery with Faker',
+  await race('Random values', randomContestants()),
+]);
+uses.push(...hot.map(({ title, building }) => [`Hot loop: static base, ${title}`, building]));
+
+const faster = (times, peer = 'Fishery') => figure(times[peer] / times.deepwith);
+const PEERS = [
+  ['test-data-bot', 'building', 'test-data-bot'],
+  ['factory.ts', 'building', 'factory.ts'],
+  ['rfdc, then assignment', 'building', 'rfdc'],
+  ['a hand-written literal, then assignment', 'building', 'literal'],
+  ['Fishery, defining a factory and building once', 'defining', 'Fishery'],
 ];
 
-function ratio(times, peer, target) {
-  const faster = times[peer] / times.deepwith;
-  return target ? `${figure(faster)} (${against(`target ${target}`, faster >= target)})` : figure(faster);
-}
-
-const speedTable = (withTargets) =>
-  table(
-    ['Times faster than', ...results.map(({ title }) => title)],
-    ROWS.map(([label, work, peer, targets]) => [
-      label,
-      ...results.map((result, at) => ratio(result[work], peer, withTargets && targets[at])),
-    ]),
-  );
-
 progress('Loading and type-checking');
-const loads = ['import', 'require'].map((how) => {
-  const [ours, fishery] = loadTimes(how, ['deepwith', 'fishery']);
-  return [
-    `\`${how}\` of the core`,
-    `${duration(ours)}, ${figure(ours / fishery)} times Fishery's`,
-    against("Fishery's", ours <= fishery),
-  ];
-});
-const bytes = coreBytes();
-const typeChecks = ['typescript', 'typescript-7']
-  .map(typeCheckCost)
-  .map(({ version, instantiations, ns }) => [
-    `Twenty deep writes, ${version}`,
-    `${figure(instantiations)} instantiations, ${duration(ns)}`,
-    against('30,000', instantiations < 30_000),
-  ]);
-
 const sections = {
   machine: `Measured on ${machine}.`,
-  speed: speedTable(true),
-  living: `deepwith takes ${duration(living.deepwith)} and is ${ratio(living, 'Fishery', 1)} times faster than Fishery.`,
-  footprint: table(
-    ['Cost', 'Measured', 'At most'],
-    [
-      ...loads,
-      [
-        'The core, minified and gzipped',
-        `${figure(bytes / 1e3)} kB`,
-        against('12 kB', bytes <= MAX_CORE_BYTES),
-      ],
-      ...typeChecks,
-    ],
+  speed: table(
+    ['Shape of use', 'deepwith', 'Fishery', 'Times faster'],
+    uses.map(([title, times]) => [title, duration(times.deepwith), duration(times.Fishery), faster(times)]),
   ),
+  peers: table(
+    ['Times faster than', ...hot.map(({ title }) => `The ${title}`)],
+    PEERS.map(([label, work, peer]) => [label, ...hot.map((result) => faster(result[work], peer))]),
+  ),
+  loading: loadingTable(),
+  types: typesTable(),
   scale: scaleTable(),
 };
-const times = table(
-  ['Time per build', ...results.map(({ title }) => title)],
-  Object.keys(results[0].building).map((name) => [
-    name,
-    ...results.map(({ building }) => duration(building[name])),
-  ]),
-);
-console.log(
-  [
-    sections.machine,
-    times,
-    sections.speed,
-    `With generators, ${sections.living}`,
-    sections.footprint,
-    sections.scale,
-  ].join('\n\n'),
-);
+console.log(Object.values(sections).join('\n\n'));
 
 if (process.argv.includes('--write')) {
-  writeFileSync(
-    'docs/performance.svg',
-    chart(results.map(({ title, building }) => [`${title}: time per build, shorter is faster`, building])),
-  );
+  const panels = hot.map(({ title, building }) => [
+    `Hot loop, ${title}: time per build, shorter is faster`,
+    building,
+  ]);
+  writeFileSync('docs/performance.svg', chart(panels));
   await publish('docs/performance.md', sections);
-  await publish('README.md', { speed: speedTable(false) });
+  const speed = table(
+    ['Shape of use', 'Times faster than Fishery'],
+    uses.map(([title, times]) => [title, faster(times)]),
+  );
+  await publish('README.md', { speed });
 }

@@ -39,6 +39,9 @@ export interface Counters {
   counts: Map<string, number> | undefined;
   /** For each `unique` field, the values that it has had. */
   taken: Map<string, Set<string>> | undefined;
+  /** Pieces of the names of its random streams, and the seed that they were written for. */
+  streamPieces: Map<Key, string> | undefined;
+  streamSeed: unknown;
 }
 
 /** A user's function that is given a finished value. It may return a promise, which only `create()` waits for. */

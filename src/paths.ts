@@ -24,7 +24,8 @@ export function toKey(name: Key): Key {
 /** Writes a path as it would be typed: `lines[2].qty`, `headers["content-type"]`. */
 export function formatPath(path: readonly Key[]): string {
   let text = '';
-  for (const key of path.map(toKey)) {
+  for (const name of path) {
+    const key = toKey(name);
     if (key === each) text += '[each]';
     else if (typeof key !== 'string') text += `[${String(key)}]`;
     else if (/^[A-Za-z_$][\w$]*$/.test(key)) text += text ? `.${key}` : key;

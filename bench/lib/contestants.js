@@ -1,6 +1,8 @@
 // The work: start a builder, override three fields at depths 1, 3 and 5, build. Each library does it its own way.
+import { faker } from '@faker-js/faker';
 import bot from '@jackfranklin/test-data-bot';
-import { createBuilder, derive, listOf, sequence } from 'deepwith';
+import { createBuilder, derive, listOf, oneOf, random, sequence } from 'deepwith';
+import { fake } from 'deepwith/faker/en';
 import factoryTs from 'factory.ts';
 import { Factory } from 'fishery';
 import assert from 'node:assert/strict';
@@ -71,6 +73,46 @@ export function definingContestantsFor({ base, write, overrides }) {
     deepwith: () => write(createBuilder(literal())()).build(),
     Fishery: () => Factory.define(literal).build(overrides()),
   };
+}
+
+/** A factory as it comes over from Fishery: a function for its base, and a patch for the overrides. */
+export function portedContestants({ define, overrides }) {
+  const [ours, theirs] = [createBuilder(define), Factory.define(define)];
+  return { deepwith: () => ours.build(overrides()), Fishery: () => theirs.build(overrides()) };
+}
+
+export const PORTED = {
+  small: {
+    define: ({ sequence }) => ({
+      id: sequence,
+      name: 'Ada',
+      email: `user${sequence}@example.com`,
+      isAdmin: false,
+      address: { city: 'Bergen', zip: '5003' },
+      tags: ['new'],
+    }),
+    overrides: () => ({ name: 'Grace', address: { city: 'Oslo' } }),
+  },
+  large: { define: literalOf(pullRequest), overrides: WORK.pullRequest.overrides },
+};
+
+/** Four seeded values. The two sides draw different ones, so only their form can be compared. */
+export function randomContestants() {
+  const ours = createBuilder({
+    id: random.uuid(),
+    age: random.int(18, 90),
+    plan: oneOf('free', 'pro', 'team'),
+    name: fake((data) => data.person.firstName()),
+  });
+  const theirs = Factory.define(() => ({
+    id: faker.string.uuid(),
+    age: faker.number.int({ min: 18, max: 90 }),
+    plan: faker.helpers.arrayElement(['free', 'pro', 'team']),
+    name: faker.person.firstName(),
+  }));
+  const form = (built) => Object.entries(built).map(([key, value]) => [key, typeof value]);
+  assert.deepEqual(form(ours.build()), form(theirs.build()));
+  return { deepwith: () => ours.build(), Fishery: () => theirs.build() };
 }
 
 /** An order with a sequence, a nested factory, a list of factories and a derived total. */

@@ -1,13 +1,15 @@
 // What it costs to load deepwith and to type-check code that uses it.
 import { transformSync } from 'esbuild';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { duration, figure, table } from './format.js';
 import { inTurns, median, node } from './measure.js';
+import { SUITES, UNION_PATH } from './type-suite.js';
 
 const PROCESSES = 31;
 
 /** Nanoseconds to load each package in a fresh process. `how` is `import` or `require`. */
-export function loadTimes(how, names) {
+function loadTimes(how, names) {
   const script = (name) => {
     // An empty module goes first, so that neither package pays for starting Node's loader.
     const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
@@ -21,17 +23,67 @@ export function loadTimes(how, names) {
   return inTurns(names, PROCESSES, (name) => Number(node(type, '-e', script(name)))).map(median);
 }
 
-export function coreBytes() {
+function coreBytes() {
   const { code } = transformSync(readFileSync('dist/index.js', 'utf8'), { minify: true });
   return gzipSync(code, { level: 9 }).length;
 }
 
-export function typeCheckCost(compiler) {
-  const tsc = `node_modules/${compiler}/bin/tsc`;
-  const output = node(tsc, '-p', 'bench/tsconfig.json', '--extendedDiagnostics');
-  return {
-    version: node(tsc, '--version').replace('Version', 'TypeScript').trim(),
-    instantiations: Number(/Instantiations: +(\d+)/.exec(output)[1]),
-    ns: Number(/Check time: +([\d.]+)s/.exec(output)[1]) * 1e9,
+export function loadingTable() {
+  const pairs = [
+    ['deepwith', 'fishery'],
+    ['deepwith/faker/en', '@faker-js/faker/locale/en'],
+    ['deepwith/faker', '@faker-js/faker/locale/en'],
+  ];
+  const rows = pairs.map(([ours, theirs]) => [
+    `\`${ours}\``,
+    `\`${theirs}\``,
+    ...['import', 'require'].map((how) => {
+      const [own, other] = loadTimes(how, [ours, theirs]);
+      return `${duration(own)}, ${figure(own / other)} times as long`;
+    }),
+  ]);
+  const size = `The core is ${figure(coreBytes() / 1e3)} kB, minified and gzipped.`;
+  return `${table(['Loading', 'Against', '`import`', '`require`'], rows)}\n\n${size}`;
+}
+
+const tscOf = (compiler) => `node_modules/${compiler}/bin/tsc`;
+
+function instantiations(compiler, code) {
+  const folder = '.scratch/bench-types';
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module: 'nodenext',
+    noEmit: true,
+    skipLibCheck: true,
+    types: [],
   };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+  writeFileSync(`${folder}/case.ts`, code);
+  return Number(
+    /Instantiations: +(\d+)/.exec(node(tscOf(compiler), '-p', folder, '--extendedDiagnostics'))[1],
+  );
+}
+
+export function typesTable() {
+  const compilers = ['typescript', 'typescript-7'];
+  const cases = [
+    ['A ported suite of 40 factories', SUITES.deepwith],
+    ['The same suite on Fishery', SUITES.Fishery],
+    ["One path through the union of all GitHub's events", UNION_PATH],
+    ['Twenty deep writes', readFileSync('test/types/twenty-writes.ts', 'utf8')],
+  ];
+  return table(
+    [
+      'Instantiations',
+      ...compilers.map((compiler) =>
+        node(tscOf(compiler), '--version').replace('Version', 'TypeScript').trim(),
+      ),
+    ],
+    cases.map(([title, code]) => [
+      title,
+      ...compilers.map((compiler) => figure(instantiations(compiler, code))),
+    ]),
+  );
 }

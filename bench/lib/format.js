@@ -14,5 +14,3 @@ export function table(head, rows) {
   const line = (cells) => `| ${cells.map((cell, at) => String(cell).padEnd(widths[at])).join(' | ')} |`;
   return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
-
-export const against = (target, isMet) => `${target}${isMet ? '' : ', **missed**'}`;

@@ -10,7 +10,8 @@ export function median(numbers) {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
 }
 
-export const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8' });
+export const node = (...args) =>
+  execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 26 });
 
 /** Each item's results over some rounds. Items take turns, so a slow spell of the machine hits them all. */
 export function inTurns(items, rounds, run) {

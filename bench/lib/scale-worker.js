@@ -1,5 +1,6 @@
 // Measures one workload at one size, in a process of its own so that its heap is its own.
-import { createBuilder, sequence } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, sequence, unique } from 'deepwith';
+import { fake } from 'deepwith/faker/en';
 import { order, pullRequest } from './fixtures.js';
 
 /** Each gives an action, whose result is the memory that counts, and how often to repeat it. */
@@ -23,20 +24,44 @@ const WORKLOADS = {
     };
     return [write, 200];
   },
+  unique(count) {
+    const fill = () => {
+      const user = createBuilder({ email: unique(fake((faker) => faker.internet.email())) });
+      return [user, user.buildList(count)];
+    };
+    return [fill, 100_000 / count];
+  },
+  rows(count) {
+    let ids = 0;
+    const save = async (row) => ({ ...row, id: ++ids });
+    const product = createBuilder({ name: 'tea' }).onCreate(save);
+    const line = createBuilder({ orderId: 0, productId: belongsTo(product), qty: 1 }).onCreate(save);
+    const builder = createBuilder({
+      total: derive(({ lines }) => lines.reduce((sum, { qty }) => sum + qty, 0)),
+    })
+      .onCreate(save)
+      .hasMany('lines', listOf(line, count / 2), ({ id }) => ({ orderId: id }))();
+    return [() => builder.create(), 30_000 / count];
+  },
 };
 
 const [action, repeats] = WORKLOADS[process.argv[2]](Number(process.argv[3]));
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);
-const repeat = () => {
-  for (let done = 0; done < repeats; done++) action();
+const repeat = async (kept) => {
+  for (let done = 0; done < repeats; done++) {
+    const result = action();
+    const value = result instanceof Promise ? await result : result;
+    kept?.push(value);
+  }
 };
 
 // No forced collection before the timing: it throws optimised code away, which flatters the ratio.
-for (const warm = performance.now() + 2000; performance.now() < warm;) repeat();
+for (const warm = performance.now() + 2000; performance.now() < warm;) await repeat();
 const start = process.hrtime.bigint();
-repeat();
+await repeat();
 const ns = Number(process.hrtime.bigint() - start) / repeats;
 
 const before = heap();
-const kept = Array.from({ length: repeats }, action);
+const kept = [];
+await repeat(kept);
 console.log(JSON.stringify({ ns, bytes: (heap() - before) / kept.length }));

@@ -1,10 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { against, duration, figure, table } from './format.js';
+import { duration, figure, table } from './format.js';
 import { inTurns, median, node, progress } from './measure.js';
 
 const WORKER = fileURLToPath(new URL('scale-worker.js', import.meta.url));
 const PROCESSES = 5;
-const MAX_GROWTH = 12;
 
 /** Time and memory at each size. */
 function measure(workload, sizes) {
@@ -15,7 +14,6 @@ function measure(workload, sizes) {
   }));
 }
 
-const growth = (ratio) => `${figure(ratio)} (${against(`at most ${MAX_GROWTH}`, ratio <= MAX_GROWTH)})`;
 const memory = (bytes) => (bytes < 1e6 ? `${figure(bytes / 1e3)} kB` : `${figure(bytes / 1e6)} MB`);
 
 export function scaleTable() {
@@ -23,15 +21,17 @@ export function scaleTable() {
     ['`buildList`, 100,000 → 1,000,000', 'list', 100_000],
     ['Fixture size, 1 → 10 payloads', 'size', 1],
     ['Writes, 100 → 1,000', 'writes', 100],
+    ['`unique` emails, 10,000 → 100,000', 'unique', 10_000],
+    ['Rows of one `create()`, with a derived total, 1,000 → 10,000', 'rows', 1000],
   ].map(([title, workload, size]) => {
     progress(title);
     const [small, large] = measure(workload, [size, size * 10]);
     return [
       title,
       `${duration(small.ns)} → ${duration(large.ns)}`,
-      growth(large.ns / small.ns),
+      figure(large.ns / small.ns),
       `${memory(small.bytes)} → ${memory(large.bytes)}`,
-      growth(large.bytes / small.bytes),
+      figure(large.bytes / small.bytes),
     ];
   });
   return table(['Ten times the work', 'Time', 'Ratio', 'Memory kept', 'Ratio'], rows);

@@ -33,10 +33,7 @@ export const SUITES = {
   Fishery: suite("import { Factory } from 'fishery';", 'Factory.define'),
 };
 
-/** One path through the union of all of GitHub's events, and the same file without that path. */
-export const [UNION_PATH, NO_PATH] = [".with.repository.owner.login('ada')", ''].map(
-  (path) => `import type { Factory } from 'deepwith';
-    import type { WebhookEvent } from '@octokit/webhooks-types';
-    declare const event: Factory<WebhookEvent>;
-    event${path};`,
-);
+export const UNION_PATH = `import type { Factory } from 'deepwith';
+  import type { WebhookEvent } from '@octokit/webhooks-types';
+  declare const event: Factory<WebhookEvent>;
+  event.with.repository.owner.login('ada');`;

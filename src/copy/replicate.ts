@@ -5,8 +5,11 @@ import { noteSaved } from './saved-rows.js';
 import { copyLiteral } from './shallow.js';
 import type { Template } from './template.js';
 
-/** Generating code costs as much as dozens of copies, so a template has to earn it. */
-const HOT_AFTER = 64;
+/** Code is generated when the copies made without it have cost about as much as generating it does. */
+const HOT_AFTER = 24;
+const SMALL_HOT_AFTER = HOT_AFTER * 6;
+const CONSTRUCT_AFTER = HOT_AFTER * 125 + 1;
+const FEW_OBJECTS = 8;
 
 /**
  * Gives a fresh copy of every object of a template, joined up. Holes are left `null`. A template that is
@@ -14,7 +17,11 @@ const HOT_AFTER = 64;
  */
 export function replicate(template: Template, isOnlyLooking = false): Fields[] {
   const { samples, links, oddities } = template;
-  if (!template.sources && template.uses++ === HOT_AFTER) template.compiled = compile(template);
+  if (!template.sources) {
+    const uses = template.uses++;
+    if (uses === (samples.length < FEW_OBJECTS ? SMALL_HOT_AFTER : HOT_AFTER) || uses === CONSTRUCT_AFTER)
+      template.compiled = compile(template, uses === CONSTRUCT_AFTER);
+  }
   let objects = samples;
   if (template.compiled) {
     objects = template.compiled();

@@ -1,5 +1,13 @@
+// These are classes, and their lists are no literals, for V8's sake. Having seen a few long-lived
+// templates come from a literal, it makes all later ones in its old generation, which doubles the cost
+// of the short-lived ones.
 import type { Mark } from '../model.js';
 import type { Fields, Key } from '../paths.js';
+
+/** It has held an object, so its copies need no conversion when they are given one. */
+const EMPTY = [{}].slice(1) as never[];
+
+const newList = <Item>(): Item[] => EMPTY.slice();
 
 /** The field `key` of object `from` holds object `to`. */
 export class Link {
@@ -54,8 +62,8 @@ export class Oddities {
  */
 export class Template {
   /** A private one-level copy of each object, with `null` wherever a link or a hole goes. */
-  readonly samples: Fields[] = [];
-  readonly links: Link[] = [];
+  readonly samples = newList<Fields>();
+  readonly links = newList<Link>();
   holes: Hole[] | undefined = undefined;
   guide: Guide | undefined = undefined;
   oddities: Oddities | undefined = undefined;

@@ -20,6 +20,8 @@ export interface TraceOptions {
   readonly separate?: ReadonlySet<object> | undefined;
 }
 
+/** Where `Object.prototype` is frozen, a field such as `toString` cannot be made by assignment. */
+const CAN_ASSIGN = !Object.isFrozen(Object.prototype);
 const MAX_SEPARATE = 100_000;
 /** Up to this many objects, searching a list costs less than making a Map. */
 const FEW_OBJECTS = 48;
@@ -42,7 +44,8 @@ export class Tracer {
     const box = [root];
     const sources = (this.sources = [box]);
     const { samples } = this.template;
-    samples.push([this.visit(0, root)] as unknown as Fields);
+    samples.push(box.slice() as unknown as Fields);
+    samples[0]![0] = this.visit(0, root);
     for (let levelEnd = 1; ++this.from < sources.length;) {
       if (this.from === levelEnd) {
         levelEnd = sources.length;
@@ -59,25 +62,28 @@ export class Tracer {
 
   /** The sample of a dense array or a plain object of this realm that has ordinary string keys only. */
   private literal(source: object): Fields | undefined {
-    const prototype: unknown = Object.getPrototypeOf(source);
-    const isList = prototype === Array.prototype && Array.isArray(source);
-    if ((!isList && prototype !== Object.prototype) || Object.getOwnPropertySymbols(source).length) return;
+    if (this.template.oddities?.copiers[this.from] || Object.getOwnPropertySymbols(source).length) return;
     const names = Object.getOwnPropertyNames(source);
-    if (isList) {
+    if (Array.isArray(source)) {
       if (names.length !== source.length + 1 || names[source.length] !== 'length') return;
       const items = source.slice() as unknown[];
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;
     }
+    // A sample that is copied again comes from a spread, which gives the shape that is quickest to copy.
+    let sample: Fields | undefined = this.options.once && CAN_ASSIGN ? {} : undefined;
     // The keys that hold objects move to the front of `names`.
     let count = 0;
     for (let at = 0; at < names.length; at++) {
-      const field = Object.getOwnPropertyDescriptor(source, names[at]!)!;
+      const name = names[at]!;
+      const field = Object.getOwnPropertyDescriptor(source, name)!;
       if (!field.enumerable || field.writable === undefined) return;
       const value: unknown = field.value;
-      if (typeof value === 'object' ? value : typeof value === 'function') names[count++] = names[at]!;
+      if (typeof value === 'object' ? value : typeof value === 'function') names[count++] = name;
+      if (name === '__proto__') sample = undefined;
+      else if (sample) sample[name] = value;
     }
-    const sample: Fields = { ...source };
+    sample ??= { ...source };
     for (let at = 0; at < count; at++) sample[names[at]!] = this.visit(names[at]!, sample[names[at]!]);
     return sample;
   }
@@ -118,7 +124,9 @@ export class Tracer {
     if (typeof found === 'function') return value;
     if (given && (this.from || given === 'whole') && isSharedWhenGiven(value))
       return (this.oddities.lent.push(value), value);
-    if (kindOf(value) === SHARED) return value;
+    const prototype: unknown = Object.getPrototypeOf(value);
+    const mayBeLiteral = prototype === (Array.isArray(value) ? Array.prototype : Object.prototype);
+    if (!mayBeLiteral && kindOf(value) === SHARED) return value;
 
     let to = this.indexes ? (this.indexes.get(value) ?? -1) : this.sources.indexOf(value);
     if (to >= 0 && !separate?.has(value)) {
@@ -127,6 +135,7 @@ export class Tracer {
       if (to >= 0 && ++this.repeats > MAX_SEPARATE) this.refuseSize('Its generators repeat too often', key);
       if (this.depth >= MAX_DEPTH) this.refuseSize('It nests over 1,000 levels', key);
       to = this.add(value);
+      if (!mayBeLiteral) this.oddities.copiers[to] = copyShallow;
       if (isSaved(value)) this.oddities.saved.push(to);
     }
     this.template.links.push(new Link(this.from, key, to));

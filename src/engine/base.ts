@@ -9,7 +9,7 @@ import { nextBuildNumber } from './counters.js';
 import { captureResult, draftOf, expectValue } from './draft.js';
 import { applyMerge } from './merge.js';
 import { applyAll, applyHeld, fromRoot } from './replay.js';
-import { failAt, Slot, type HeldWrite, type Origin, type Scope } from './state.js';
+import { failAt, Origin, Slot, type HeldWrite, type Scope } from './state.js';
 
 /** How to find the slots of a draft: by searching, by the base's guide, or not at all, as it has none. */
 export type Route = 'search' | Guide | undefined;
@@ -48,7 +48,7 @@ function originOf({ counters, parts, strict, clone }: Definition, scope: Scope):
   number ??= memory
     ? entryOf(memory.numbers, counters, () => nextBuildNumber(counters))
     : nextBuildNumber(counters);
-  const origin = { scope, counters, number, strict, clone, turns: undefined };
+  const origin = new Origin(scope, counters, number, strict, clone, undefined);
   if (parts ?? scope.partOrigins) (scope.partOrigins ??= []).push(origin);
   return origin;
 }

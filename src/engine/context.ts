@@ -4,13 +4,15 @@ import { formatPath, patternOf, toKey } from '../paths.js';
 import { entryOf } from '../values.js';
 import { advance, shared } from './counters.js';
 import { draftOf, redraft } from './draft.js';
-import { randomStream } from './random-stream.js';
+import { RandomStream } from './random-stream.js';
 import { failAt, pathOf, type HeldWrite, type Origin, type Place, type Slot } from './state.js';
 import { isWrittenBeneath, overridesOf, summarise } from './written.js';
 
+const HEAD = 0;
+
 /** What a base function and a generator have in common. All are getters, since most callers need only one. */
 abstract class PlaceContext {
-  private stream: (() => number) | undefined = undefined;
+  private stream: RandomStream | undefined = undefined;
 
   constructor(
     protected readonly origin: Origin,
@@ -40,19 +42,28 @@ abstract class PlaceContext {
   }
 
   get random(): () => number {
-    return () => (this.stream ??= randomStream(this.streamName()))();
+    return () => (this.stream ??= new RandomStream(this.streamName())).next();
   }
 
   protected count(name: string): number {
     return advance(this.origin.counters, name, 1);
   }
 
-  protected abstract streamName(): string;
+  protected abstract streamName(): string[];
 
-  protected nameOfRound(round: number | string): string {
+  /** The JSON of `[seed, factory, number, path, round]`, in three pieces. */
+  protected nameOfRound(round: number | string): string[] {
+    const { place } = this;
     const { counters, number, scope } = this.origin;
-    const path = formatPath(pathOf(this.place, scope.place));
-    return JSON.stringify([shared.seed, counters.id, number, path, round]);
+    const path = (): string => `,${JSON.stringify([formatPath(pathOf(place, scope.place)), round]).slice(1)}`;
+    // Writing the JSON takes longer than all else that a random value needs, so the usual pieces are kept.
+    const pieces = (counters.streamPieces ??= new Map());
+    if (counters.streamSeed !== shared.seed) {
+      counters.streamSeed = shared.seed;
+      pieces.set(HEAD, `${JSON.stringify([shared.seed, counters.id]).slice(0, -1)},`);
+    }
+    const isUsual = !round && place.parent === scope.place && !place.isRoot && typeof place.key === 'string';
+    return [pieces.get(HEAD)!, String(number), isUsual ? entryOf(pieces, place.key, path) : path()];
   }
 
   protected patternOf(place: Place): string {
@@ -78,7 +89,7 @@ export class BaseContext extends PlaceContext {
     return (this.given ??= [overridesOf(summarise(this.writes()), this.origin.scope.build.ownership)])[0];
   }
 
-  protected streamName(): string {
+  protected streamName(): string[] {
     return this.nameOfRound(-1);
   }
 }
@@ -129,17 +140,18 @@ export class SlotContext extends PlaceContext implements Context {
       : super.count(name);
   }
 
-  protected streamName(): string {
+  protected streamName(): string[] {
     const { slot } = this;
     const { memory, round, scope } = slot;
-    if (memory?.stream) return memory.stream;
+    if (memory?.stream) return [memory.stream];
     const { build } = scope;
     const own = scope.attempt ? `${round}#${scope.attempt}` : round;
-    let name = this.nameOfRound(own);
+    if (!memory && !build.streams) return this.nameOfRound(own);
+    let name = this.nameOfRound(own).join('');
     // An updater may have moved the value that had this place's stream.
-    for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`);
+    for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`).join('');
     if (memory) (build.streams ??= new Map()).set((memory.stream = name), slot);
-    return name;
+    return [name];
   }
 }
 

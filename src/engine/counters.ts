@@ -27,7 +27,15 @@ export const shared = ((globalThis as { [SHARED]?: typeof initial })[SHARED] ??=
 
 export function createCounters(name: string | undefined): Counters {
   const id = name ?? ++shared.unnamedFactories;
-  return { id, epoch: shared.epoch, builds: 0, counts: undefined, taken: undefined };
+  return {
+    id,
+    epoch: shared.epoch,
+    builds: 0,
+    counts: undefined,
+    taken: undefined,
+    streamPieces: undefined,
+    streamSeed: undefined,
+  };
 }
 
 export function resetCounters(counters: Counters): void {

@@ -28,8 +28,8 @@ export function expand(slot: Slot, mark: Immediate): unknown {
       );
     case 'layout': {
       const context = new SlotContext(slot);
-      const { grow } = mark;
-      if (grow) slot.grow = () => grow(context);
+      // V8 makes a function that is assigned to a field in its old generation, with the build that it holds.
+      slot.grow = mark.grow?.bind(undefined, context);
       if (mark.isOptional && slot.writes.length && !context.isWrittenBeneath) noteOptional(slot);
       return mark.expand(context);
     }

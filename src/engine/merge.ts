@@ -42,7 +42,7 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
   const { ownership } = origin.scope.build;
   if (later === ABSENT) return earlier;
   if (later instanceof Slot) return joinSlot(earlier, later, merge);
-  if (!ownership.isWritable(later) || ownership.isForeign(later)) return later;
+  if (!isObject(later) || ownership.isForeign(later)) return later;
   // A saved row stays that row. Only for a whole fixture is it a set of fields like any other.
   if (isSaved(later) && path.length) return later;
   // Two factories always give one object, even if either is a class instance.
@@ -60,13 +60,22 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
     }
     return later;
   }
-  if (!ownership.isWritable(earlier)) return isPatch ? refuseWrite(earlier, failFrom(origin, path)) : later;
   const kind = kindOf(earlier);
+  if (!ownership.isWritable(earlier, kind))
+    return isPatch ? refuseWrite(earlier, failFrom(origin, path)) : later;
   const merges = isPatch || joinsInstances ? isAllFields(kind) && !Array.isArray(earlier) : kind === PLAIN;
-  return merges ? joinFields(earlier, later, merge) : later;
+  return merges
+    ? joinFields(
+        earlier,
+        later,
+        merge,
+        laterKind === INSTANCE || (kind === PLAIN && ownership.isOnCycle(later)),
+      )
+    : later;
 }
 
-function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
+/** Where the later side's identity or class matters, it `keepsLater`, which takes in the other's fields. */
+function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: boolean): Fields {
   const { origin, path } = merge;
   const { ownership, displaced } = origin.scope.build;
   const known = merge.results?.get(later)?.get(earlier);
@@ -77,9 +86,7 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
   if (path.length > MAX_DEPTH) {
     failFrom(origin, path)('TOO_DEEP', 'The merge goes over 1,000 levels deep. Stop it with replace().');
   }
-  // Where the later side's identity or class matters, it is the one that takes in the other's fields.
   const isOnCycle = ownership.isOnCycle(later);
-  const keepsLater = (isOnCycle && kindOf(earlier) === PLAIN) || kindOf(later) !== PLAIN;
   const result = ownership.unshare(keepsLater ? later : earlier);
   if (ownership.mayShare) {
     const results = (merge.results ??= new Map<unknown, Map<unknown, Fields>>());
@@ -89,7 +96,7 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge): Fields {
     if (!hasOwn(later, key))
       Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
   }
-  for (const key of ownKeys(later)) {
+  for (const key of ownership.mayBeIrregular ? ownKeys(later) : Object.keys(later)) {
     const field = ownership.mayBeIrregular ? Object.getOwnPropertyDescriptor(later, key)! : undefined;
     if (field && !('value' in field)) {
       Object.defineProperty(result, key, field);

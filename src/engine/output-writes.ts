@@ -34,7 +34,7 @@ export function sortWrites(scope: Scope, writes: readonly HeldWrite[]): readonly
 
 export function countTrailingEdits(writes: readonly HeldWrite[]): number {
   let count = 0;
-  while (writes[writes.length - 1 - count]?.write.edit) count++;
+  while (count < writes.length && writes[writes.length - 1 - count]!.write.edit) count++;
   return count;
 }
 

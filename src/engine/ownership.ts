@@ -1,5 +1,5 @@
 import { copyValue } from '../copy/capture.js';
-import { kindOf, SHARED } from '../copy/kinds.js';
+import { kindOf, SHARED, type Kind } from '../copy/kinds.js';
 import { copyLiteral, copyShallow } from '../copy/shallow.js';
 import type { Oddities } from '../copy/template.js';
 import type { Fail } from '../errors.js';
@@ -73,9 +73,9 @@ export class Ownership {
     return (this.foreign ?? this.cyclic) && ((value) => this.isForeign(value) || this.isOnCycle(value));
   }
 
-  isWritable(value: unknown): value is Fields {
+  isWritable(value: unknown, kind?: Kind): value is Fields {
     if (!isObject(value) || this.foreign?.get(value) === 'kept') return false;
-    return Array.isArray(value) || kindOf(value) !== SHARED;
+    return Array.isArray(value) || (kind ?? kindOf(value)) !== SHARED;
   }
 
   /** The object to change so that only this place changes. On a cycle, every reference is meant to see it. */

@@ -1,5 +1,8 @@
 // What a build keeps while it runs. A draft is the value being built: real data, with a Slot wherever
 // something is still to be worked out.
+//
+// Whatever leads to the draft is a class instance, for V8's sake. It may decide to make all the objects of
+// one literal in its old generation, and each of those would then drag a whole build in there with it.
 import { raise, type Fail } from '../errors.js';
 import type { Counters, Definition, HasMany, Mark, Revise, Write } from '../model.js';
 import type { Fields, Key } from '../paths.js';
@@ -151,14 +154,16 @@ export class Memory {
 }
 
 /** Whose a value or a write is. It stays so when the write lands in a nested or merged factory. */
-export interface Origin {
-  readonly scope: Scope;
-  readonly counters: Counters;
-  /** The factory's build number. */
-  readonly number: number;
-  readonly strict: boolean;
-  readonly clone: CloneStrategy | undefined;
-  readonly turns: Turns | undefined;
+export class Origin {
+  constructor(
+    readonly scope: Scope,
+    readonly counters: Counters,
+    /** The factory's build number. */
+    readonly number: number,
+    readonly strict: boolean,
+    readonly clone: CloneStrategy | undefined,
+    readonly turns: Turns | undefined,
+  ) {}
 }
 
 /** A write that has followed its path as far as step `at`. */

@@ -9,6 +9,7 @@ type Draw = () => number;
 
 const TEN_YEARS = 3653 * 86_400_000;
 const START_OF_2020 = 1_577_836_800_000;
+const HEX_DIGITS = '0123456789abcdef';
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz0123456789';
 
 /** Seeded random values: the same on every run and machine. Bounds are inclusive. */
@@ -68,11 +69,19 @@ export function drawInt(draw: Draw, min: number, max: number): number {
 }
 
 export function drawUuid(draw: Draw): string {
-  const hex = (digits: number): string =>
-    drawInt(draw, 0, 16 ** digits - 1)
-      .toString(16)
-      .padStart(digits, '0');
-  return `${hex(8)}-${hex(4)}-4${hex(3)}-${'89ab'[drawInt(draw, 0, 3)]}${hex(3)}-${hex(12)}`;
+  const bits = (count: number): number => Math.floor(draw() * count);
+  const a = bits(0x1_0000_0000);
+  const b = bits(0x1_0000);
+  const c = 0x4000 + bits(0x1000);
+  const d = 0x8000 + bits(4) * 0x1000 + bits(0x1000);
+  const e = bits(0x1_0000_0000_0000);
+  return `${hex(a >>> 16)}${hex(a | 0)}-${hex(b)}-${hex(c)}-${hex(d)}-${hex((e / 0x1_0000_0000) | 0)}${hex(e >>> 16)}${hex(e | 0)}`;
+}
+
+/** The last four hexadecimal digits of a number. `toString(16)` takes several times as long. */
+function hex(whole: number): string {
+  const digit = (shift: number): number => HEX_DIGITS.charCodeAt((whole >> shift) & 15);
+  return String.fromCharCode(digit(12), digit(8), digit(4), digit(0));
 }
 
 export function dateBetween(

@@ -25,9 +25,10 @@ const API = {
     types: words('Builder Chain Factory InvalidVariant SchemaOptions'),
   },
   faker: { values: words('fake'), types: words('FakeOptions') },
+  'faker/en': { values: words('fake'), types: [] },
 };
 
-const declarations = (entry) => join(root, `dist/${entry}.d.ts`);
+const declarations = (entry) => join(root, `dist/${entry.replace('/', '-')}.d.ts`);
 const program = ts.createProgram(Object.keys(API).map(declarations), {
   module: ts.ModuleKind.NodeNext,
   types: [],

@@ -1,9 +1,15 @@
 // The behaviour checks that every runtime and test runner goes through. They import nothing, so each
-// caller loads the four entry points in its own way and passes them in.
+// caller loads the entry points in its own way and passes them in.
 
 function same(actual, expected) {
   const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
   if (got !== wanted) throw new Error(`Expected ${wanted}, got ${got}`);
+}
+
+function formData() {
+  const form = new FormData();
+  form.append('a', '1');
+  return form;
 }
 
 function codeOf(action) {
@@ -14,7 +20,7 @@ function codeOf(action) {
   }
 }
 
-module.exports = function checks({ core, clone, schema, faker, z, mock, forbidsEval = false }) {
+module.exports = function checks({ core, clone, schema, faker, english, z, mock, forbidsEval = false }) {
   const { createBuilder, mergeBuilders, derive, each, listOf, random, resetBuilders, sequence } = core;
   const copyOf = (value) => createBuilder({ value }).build().value;
   const user = { type: 'object', required: ['age'], properties: { age: { type: 'integer', minimum: 18 } } };
@@ -54,6 +60,7 @@ module.exports = function checks({ core, clone, schema, faker, z, mock, forbidsE
         url: [new URL('https://example.com/?a=1'), (url) => url.searchParams.get('a')],
         params: [new URLSearchParams('a=1'), (params) => params.get('a')],
         ...(globalThis.Headers && { headers: [new Headers({ a: '1' }), (headers) => headers.get('a')] }),
+        ...(globalThis.FormData && { form: [formData(), (form) => form.get('a')] }),
         ...(globalThis.Buffer && { buffer: [Buffer.from('a'), (buffer) => buffer.toString()] }),
         ...(globalThis.structuredClone && {
           foreign: [structuredClone({ at: [new Date(5)] }), ({ at }) => at[0].getTime()],
@@ -148,6 +155,22 @@ module.exports = function checks({ core, clone, schema, faker, z, mock, forbidsE
           'UNSUPPORTED_SCHEMA',
         );
       else same(schema.fromSchema(user).build().age >= 18, true);
+    },
+    'deepwith/faker/en gives the same values'() {
+      const [one, other] = [english, faker].map(({ fake }) =>
+        createBuilder(
+          { all: fake((data) => [data.person.fullName(), data.date.past(), data.system.mimeType()]) },
+          { name: 'a' },
+        ).build(),
+      );
+      same([one, one.all[1] instanceof Date], [other, true]);
+    },
+    async 'keys, children and a context'() {
+      const save = async (row, tx) => ({ ...row, id: tx.push(row) });
+      const bare = createBuilder({ n: core.unique(random.int(1, 1)) }).onCreate(save);
+      const line = createBuilder({ orderId: core.belongsTo(bare) }).onCreate(save);
+      const order = bare.hasMany('lines', listOf(line, 1), ({ id }) => ({ orderId: id }));
+      same(await order.using([]).create(), { n: 1, id: 1, lines: [{ orderId: 1, id: 2 }] });
     },
     'deepwith/faker'() {
       const person = createBuilder({
