@@ -1,7 +1,5 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vitest/config';
-
-const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+import { FROM_SOURCE } from './test/support/from-source.js';
 
 /** Makes every fixture take the generated-code path from its first build. */
 const alwaysHot: Plugin = {
@@ -24,13 +22,7 @@ export default defineConfig({
       {
         extends: true,
         plugins: [alwaysHot],
-        resolve: {
-          alias: [
-            { find: /^deepwith$/, replacement: source('index.ts') },
-            { find: 'deepwith/faker/en', replacement: source('entries/faker-en.ts') },
-            { find: /^deepwith\/(\w+)$/, replacement: source('entries/$1.ts') },
-          ],
-        },
+        resolve: { alias: FROM_SOURCE },
         test: { name: 'compiled', include: ['test/behaviour/*.test.ts'] },
       },
     ],

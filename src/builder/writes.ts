@@ -2,7 +2,7 @@
 import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
-import { KEY_IS_TAKEN } from '../engine/write.js';
+import { KEY_IS_TAKEN } from '../engine/writes/write.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
 import { markOf, type Definition, type Write } from '../model.js';
 import { MAX_DEPTH, toKey, type Fields, type Key } from '../paths.js';

@@ -6,7 +6,7 @@ import { advance, shared } from './counters.js';
 import { draftOf, redraft } from './draft.js';
 import { RandomStream } from './random-stream.js';
 import { failAt, pathOf, type HeldWrite, type Origin, type Place, type Slot } from './state.js';
-import { isWrittenBeneath, overridesOf, summarise } from './written.js';
+import { isWrittenBeneath, overridesOf, summarise } from './writes/written.js';
 
 const HEAD = 0;
 
@@ -150,7 +150,7 @@ export class SlotContext extends PlaceContext implements Context {
     let name = this.nameOfRound(own).join('');
     // An updater may have moved the value that had this place's stream.
     for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`).join('');
-    if (memory) (build.streams ??= new Map()).set((memory.stream = name), slot);
+    if (memory) (build.streams ??= new Set()).add((memory.stream = name));
     return [name];
   }
 }

@@ -4,13 +4,13 @@ import { ABSENT, type Captured, type Mark } from '../model.js';
 import { each } from '../paths.js';
 import { isPromise } from '../values.js';
 import { SlotContext } from './context.js';
-import { noteOptional } from './displaced.js';
+import { noteOptional } from './writes/displaced.js';
 import { captureResult, draftOf, draftOfResult, expectValue } from './draft.js';
-import { applyHeld } from './replay.js';
+import { applyHeld } from './writes/replay.js';
 import { failAt, pathOf, Slot, type Scope } from './state.js';
 import { store } from './store.js';
-import { memberFor } from './unfold.js';
-import { isWrittenBeneath } from './written.js';
+import { memberFor } from './choosing/unfold.js';
+import { isWrittenBeneath } from './writes/written.js';
 
 type Of<Kind> = Mark & { kind: Kind };
 export type Immediate = Exclude<Mark, { kind: 'derive' | 'nested' | 'belongsTo' | 'unique' | 'path' }>;

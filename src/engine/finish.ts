@@ -7,18 +7,18 @@ import type { Callback } from '../values.js';
 import { repeat } from './counters.js';
 import { enter, leave, NESTING, REENTRY } from './depth.js';
 import { expectValue, redraft } from './draft.js';
-import { selfOf, watched } from './early-reads.js';
+import { selfOf, watched } from './saving/early-reads.js';
 import { expand, settle, type Immediate } from './expand.js';
-import { canWait, openItems } from './has-many.js';
+import { canWait, openItems } from './saving/has-many.js';
 import { expectAllSet, openDraw, runGenerators } from './open.js';
-import { show, standInFor, taint } from './preview.js';
-import { runUpdater } from './restore.js';
-import { keyOf } from './rows.js';
+import { show, standInFor, taint } from './previews/preview.js';
+import { runUpdater } from './previews/restore.js';
+import { keyOf, putDependantsLast } from './saving/rows.js';
 import { stagesOf } from './stages.js';
 import { failAt, isWithin, pathOf, type Scope, type Slot } from './state.js';
 import { store } from './store.js';
-import { drawUnique } from './unique.js';
-import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './waiting.js';
+import { drawUnique } from './choosing/unique.js';
+import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './saving/waiting.js';
 
 /** Completes an opened scope and returns its value. After a suspension, it goes on where it was. */
 export function finish(scope: Scope): unknown {
@@ -36,6 +36,7 @@ function resolve(scope: Scope): unknown {
   const { slots, build } = scope;
   if (slots) {
     if (scope.preview) expose(scope);
+    else if (scope.saves && !scope.exposed && !scope.childrenDone) putDependantsLast(scope);
     forceChildren(scope);
     for (; scope.slotsDone < slots.length; scope.slotsDone++) {
       const slot = slots[scope.slotsDone]!;

@@ -9,12 +9,12 @@ import { enter, leave, NESTING } from './depth.js';
 import { copyOwn } from './draft.js';
 import { expand, settle, type Immediate } from './expand.js';
 import { followGuide, searchSlots } from './find-slots.js';
-import { countTrailingEdits, sortWrites, takeOutputWrites } from './output-writes.js';
-import { copySlot, startPreview } from './preview.js';
-import { applyHeld } from './replay.js';
+import { countTrailingEdits, sortWrites, takeOutputWrites } from './writes/output-writes.js';
+import { copySlot, isInLook, startPreview } from './previews/preview.js';
+import { applyHeld } from './writes/replay.js';
 import { failAt, Memory, pathOf, Scope, Slot, type HeldWrite, type Place } from './state.js';
 import { store } from './store.js';
-import { drawUnique } from './unique.js';
+import { drawUnique } from './choosing/unique.js';
 
 const NO_WRITES: readonly never[] = [];
 
@@ -180,7 +180,7 @@ function openParent(slot: Slot, { definition, writes = NO_WRITES }: Nested): voi
     const remedy = 'Add onCreate(save) to it, or set this column.';
     failAt(child)('NO_ON_CREATE', `belongsTo() was given a factory that cannot save. ${remedy}`);
   }
-  if (child.preview?.scope.slot!.task.kind !== 'hasMany') return open(child, writes);
+  if (!isInLook(child)) return open(child, writes);
   // The link may yet take this parent's place, so a mere look uses up no number.
   slot.memory = undefined;
   rehearse(() => open(child, writes));

@@ -7,16 +7,16 @@ import { refusePromise } from '../errors.js';
 import type { Hook, Step } from '../model.js';
 import { isObject, isPromise } from '../values.js';
 import { copyOwn } from './draft.js';
-import { expectReadsHeld } from './early-reads.js';
-import { Lists } from './has-many.js';
+import { expectReadsHeld } from './saving/early-reads.js';
+import { Lists } from './saving/lists.js';
 import { expectAllSet, openPart } from './open.js';
-import { remainingWrites } from './output-writes.js';
-import { taint } from './preview.js';
-import { applyHeld } from './replay.js';
-import { withRevision } from './revision.js';
-import { contextOf, isRow } from './rows.js';
+import { remainingWrites } from './writes/output-writes.js';
+import { isInLook, taint } from './previews/preview.js';
+import { applyHeld } from './writes/replay.js';
+import { withRevision } from './choosing/revision.js';
+import { contextOf, isRow } from './saving/rows.js';
 import { failAt, partScope, type Scope, type Stage } from './state.js';
-import { suspend } from './waiting.js';
+import { suspend } from './saving/waiting.js';
 
 export function stagesOf(scope: Scope): Stage[] {
   const { definition, preview, slot } = scope;
@@ -51,12 +51,26 @@ function stepStage(scope: Scope, step: Step, lists: Lists | undefined): Stage {
       return (output) => (lists ? lists.showTo(output, step.key) : output);
     case 'validate':
     case 'parse':
-      return scope.skipsChecks ? (output) => output : hookStage(scope, step);
+      return scope.skipsChecks ? (output) => output : checkStage(scope, step);
     case 'map':
     case 'afterBuild':
     case 'afterCreate':
       return hookStage(scope, step);
   }
+}
+
+/** An item in a preview may lack an id or a key for now. If it is to be built again, it is checked then. */
+function checkStage(scope: Scope, check: Hook): Stage {
+  const stage = hookStage(scope, check);
+  if (!scope.saves || !(scope.slot?.provisional ?? isInLook(scope))) return stage;
+  return (output, resolve) => {
+    try {
+      return check.kind === 'parse' ? stage(output, resolve) : output;
+    } catch (error) {
+      if (scope.build.waiting!.task) throw error;
+      return output;
+    }
+  };
 }
 
 function hookStage(scope: Scope, { kind, run, unmask }: Hook): Stage {
@@ -122,7 +136,13 @@ function seal(scope: Scope, output: unknown): unknown {
   const { definition, build, preview, slot } = scope;
   const { ownership } = build;
   if (scope.earlyReads) expectReadsHeld(scope, output);
-  if (preview && slot?.memory && slot.task.kind === 'nested' && !slot.provisional) {
+  if (
+    preview &&
+    slot?.memory &&
+    slot.task.kind === 'nested' &&
+    !slot.provisional &&
+    !(isInLook(scope) && scope.definition.steps.length)
+  ) {
     const isUnedited = !slot.writes.at(-1)?.write.edit && !(scope.relations && scope.saves);
     if (isUnedited) slot.memory.output = { task: slot.task, value: output, writes: slot.writes.length };
   }

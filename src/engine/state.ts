@@ -24,8 +24,8 @@ export class Build {
   unset: Key[][] | undefined = undefined;
   /** The optional fields that writes have replaced, by place. It is there once any has been drafted. */
   displaced: Map<string, Slot> | undefined = undefined;
-  /** The random streams that were used before an updater could move their values, and by which slot. */
-  streams: Map<string, Slot> | undefined = undefined;
+  /** The random streams that were used before an updater could move their values. */
+  streams: Set<string> | undefined = undefined;
   /** Some scope has writes that wait for its output. */
   hasOutputWrites = false;
 

@@ -5,7 +5,7 @@ import { enter, leave, REENTRY } from './depth.js';
 import { finish, force } from './finish.js';
 import { expectAllSet, open } from './open.js';
 import { Build, Scope, type Turns, type Waiting } from './state.js';
-import { untilDone } from './waiting.js';
+import { untilDone } from './saving/waiting.js';
 
 /** `index` is the position in a list of builds, and `turns` belongs to that list. */
 export function build(definition: Definition, writes: readonly Write[], index = 0, turns?: Turns): unknown {

@@ -1,21 +1,14 @@
 // Where features meet.
-import {
-  append,
-  createBuilder,
-  cycle,
-  derive,
-  each,
-  invalid,
-  listOf,
-  mergeBuilders,
-  nullable,
-} from 'deepwith';
+import { append, cycle, each, invalid, listOf, mergeBuilders, nullable } from 'deepwith';
 import { optional, patch, random, ref, replace, required, resetBuilders, sequence } from 'deepwith';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { database, from, of } from '../support/fixtures.js';
 import { expectError, expectRejection } from '../support/errors.js';
 
 beforeEach(() => resetBuilders());
+
+// Children that hold a derive of their parent's are saved last. This puts others behind the one that reads them.
+const behind = (...keys) => Object.fromEntries(keys.map((key) => [key, { late: from(() => true) }]));
 
 describe('saving follows need', () => {
   test.each(['post first', 'org first'])('a grandchild reads a row beside its parent: %s', async (order) => {
@@ -59,7 +52,7 @@ describe('saving follows need', () => {
     const saved = await of({ a: row, b: row, c: row })
       .onCreate(save('root'))
       .with.a.ids(from((all) => [guarded(() => all.b.id), guarded(() => all.c.id)]))
-      .create();
+      .create(behind('b', 'c'));
     expect([saved.a.ids, log]).toEqual([
       ['row1', 'row2'],
       ['row', 'row', 'row', 'root'],
@@ -72,7 +65,7 @@ describe('saving follows need', () => {
     const saved = await of({ a: row, b: row, other: from(() => ticket) })
       .onCreate(save('root'))
       .with.a.seen(from((all) => [ticket.build(), all.other, ticket.build(), all.b.id]))
-      .create();
+      .create(behind('b'));
     expect(saved.a.seen).toEqual([{ n: 1, turn: 'x' }, { n: 2, turn: 'y' }, { n: 3, turn: 'z' }, 'row1']);
     expect(ticket.build().n).toBe(4);
   });
@@ -80,11 +73,14 @@ describe('saving follows need', () => {
   test('a derive that goes through a long list is not run once for each row', async () => {
     const { save, rows } = database();
     const ids = vi.fn((all) => all.lines.map(({ id }) => id));
-    const saved = await of({ invoice: of({}), lines: listOf(of({}).onCreate(save('line')), 200) })
+    const saved = await of({
+      mail: of({ invoice: of({}) }),
+      lines: listOf(of({}).onCreate(save('line')), 200),
+    })
       .onCreate(save('root'))
-      .with.invoice.ids(from(ids))
+      .with.mail.invoice.ids(from(ids))
       .create();
-    expect(saved.invoice.ids).toEqual(rows.line.map(({ id }) => id));
+    expect(saved.mail.invoice.ids).toEqual(rows.line.map(({ id }) => id));
     expect([rows.line.length, ids.mock.calls.length]).toEqual([200, 9]);
   });
 
@@ -97,9 +93,9 @@ describe('saving follows need', () => {
         2,
       ),
     );
-    expect((await pair.with.a.tags(tags).create()).a.tags).toEqual(['row1/1', 'row1/2']);
+    expect((await pair.with.a.tags(tags).create(behind('b'))).a.tags).toEqual(['row1/1', 'row1/2']);
     const inBase = pair.with.a.tag(from((all) => of(() => ({ id: all.b.id }))));
-    await expectRejection(inBase.create(), 'DERIVE_LOOP', 'a.tag', 'in the derive itself');
+    await expectRejection(inBase.create(behind('b')), 'DERIVE_LOOP', 'a.tag', 'in the derive itself');
   });
 
   test("rows may use each other's plain fields, but not each other's ids", async () => {
@@ -160,8 +156,16 @@ describe('saving follows need', () => {
       }
     });
     const root = of({ a: row, b: of({}).onCreate(failing), c: row }).onCreate(save('root'));
-    await expect(root.with.a.b(careless).create()).rejects.toBe(own);
+    await expect(root.with.a.b(careless).create(behind('b', 'c'))).rejects.toBe(own);
     expect([log, failing.mock.calls.length]).toEqual([[], 1]);
+  });
+
+  test("children that hold their parent's derive are saved last, whatever it reads", async () => {
+    const row = of({}).onCreate(database().save('row'));
+    const saved = await of({ a: row, b: row.with.own(from(() => 1)), c: row })
+      .onCreate(() => {})
+      .create(behind('a'));
+    expect([saved.a.id, saved.b.id, saved.c.id]).toEqual(['row3', 'row1', 'row2']);
   });
 
   test('a factory at the root of another is one row', async () => {

@@ -154,6 +154,24 @@ describe('hasMany', () => {
     expect(rows.user.map(({ n }) => n)).toEqual([1, 2]);
   });
 
+  test('that look is not stopped by a key that the link is yet to give', async () => {
+    const { save, rows } = database();
+    const part = of({ ok: true }).validate(({ ok }) => ok);
+    const line = of({ orderId: required(), part })
+      .validate(({ orderId }) => !!orderId)
+      .onCreate(save('line'));
+    const order = of({ count: from(({ lines }) => lines.length) })
+      .onCreate(save('order'))
+      .hasMany('lines', [line], link);
+    expect([(await order.create()).count, rows.line[0].orderId]).toEqual([1, 'order1']);
+    await expectRejection(order.with.lines[0].part.ok(false).create(), 'VALIDATION_FAILED', 'lines[0].part');
+    await expectRejection(
+      order.with.lines[0].part.orderId(required()).create(),
+      'REQUIRED_UNSET',
+      'lines[0].part.orderId',
+    );
+  });
+
   test("the items' derives read the saved parent, and its other lists", async () => {
     const { summed, save } = shop();
     const order = summed.hasMany('notes', [of({}).onCreate(save('note'))], link);
@@ -376,7 +394,7 @@ describe('async callbacks under create()', () => {
     });
     const created = await saving({ a: user, b: user, twice: from(async () => 2) })
       .with.a.late(late)
-      .create();
+      .create({ b: { late: from(() => true) } });
     expect(created.a.late).toEqual(['user1', 2]);
   });
 

@@ -23,11 +23,11 @@ function shop(more = {}, chain = (line) => line) {
 describe('later writes', () => {
   test.each(['build', 'create'])('reach the kept items, and the list grows whole: %s', async (how) => {
     const { order, rows } = shop();
-    const made = await order.with
+    const builder = order.with
       .lines((l) => l.reverse())
       .with.lines[0].qty(5)
-      .with.lines[2].qty(7)
-      [how]();
+      .with.lines[2].qty(7);
+    const made = await builder[how]();
     expect([pick(made.lines, 'n', 'qty', 'total'), made.sum]).toEqual([['2:5:50', '1:1:10', '3:7:70'], 130]);
     expect(rows.line).toEqual(how === 'create' ? made.lines : undefined);
   });
@@ -199,6 +199,20 @@ describe('create()', () => {
     ]);
   });
 
+  test.each(['validate', 'parse'])(
+    'an item is held to %s only once its rows have their ids',
+    async (step) => {
+      const product = of({}).onCreate(database().save('product'));
+      const check = (line) => (line.product.id && line.qty ? line : expect.unreachable());
+      const create = (qty) =>
+        shop({ product, qty }, (line) => line[step](check))
+          .order.with.lines((l) => l.slice(1))
+          .create();
+      expect((await create(1)).lines[0].product.id).toBe('product1');
+      await expect(create(0)).rejects.toThrow('not to be reached');
+    },
+  );
+
   test('an updater of a whole row keeps its children', async () => {
     const { save } = database();
     const { line } = shop({
@@ -313,6 +327,13 @@ describe('random streams', () => {
           .l.map(({ id }) => id),
       ).size,
     ).toBe(2);
+  });
+
+  test('a dropped value that happens to equal a kept one frees its stream too', () => {
+    const item = { same: oneOf(1, 1), n: oneOf(1, 1) };
+    const [plain, updated] = [0, 1].map(() => of({ l: listOf(item, 2) }, { name: 'list' }).with.l[0].n(1));
+    const { l } = updated.with.l((all) => [all[0], { n: random.uuid() }]).build();
+    expect(l[1].n).toBe(plain.with.l[1].n(random.uuid()).build().l[1].n);
   });
 
   // These are in users' snapshots. If this test fails, the change is a breaking one.

@@ -54,6 +54,10 @@ export class Branches {
     }
   }
 
+  isPossible(node: Node): boolean {
+    return this.of(node).some((branch) => this.height(branch) < Infinity);
+  }
+
   /** How many levels the smallest value of a branch has. Infinite if its recursion cannot end. */
   height(branch: Branch): number {
     for (let levels = 0; levels <= MAX_HEIGHT; levels++) if (this.fits(branch, levels)) return levels;

@@ -9,7 +9,7 @@ import type { Model } from '../read/read-schema.js';
 import { withValueAt } from '../trees.js';
 import { fitting, roughlyFitting } from './fitting.js';
 import { isPlain, revise, sampleValid, type Taste } from './redraw.js';
-import type { Sample } from './sampler.js';
+import type { Sample } from './spot.js';
 
 /** A place in a generated object. */
 interface Place {

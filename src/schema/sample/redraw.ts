@@ -5,7 +5,8 @@ import { isObject, isPromise } from '../../values.js';
 import type { Branch } from '../read/keywords.js';
 import { issuePaths, type Model } from '../read/read-schema.js';
 import { withValueAt } from '../trees.js';
-import { Sampler, type Sample, type Style } from './sampler.js';
+import { Sampler } from './sampler.js';
+import type { Sample, Style } from './spot.js';
 
 /** The options of a factory that change what it generates. */
 export type Taste = Pick<Style, 'realistic' | 'optionals' | 'nextId'>;
@@ -22,7 +23,7 @@ export interface Request {
 }
 
 const MAX_ATTEMPTS = 100;
-const MAX_REVISIONS = 300;
+const MAX_REVISIONS = 100;
 /** Once in this many attempts, a place that is still refused has the object around it drawn again. */
 const WIDEN_EVERY = 8;
 

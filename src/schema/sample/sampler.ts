@@ -1,59 +1,22 @@
 // Makes values of a schema. The structure is walked here, and not by json-schema-faker, so that recursion
 // ends in valid data and each field's value depends on its own path alone.
-import { kindOf, PLAIN } from '../../copy/kinds.js';
 import { randomStream } from '../../engine/random-stream.js';
 import { raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
-import type { Written } from '../../model.js';
-import { each, formatPath, toKey, type Fields, type Key } from '../../paths.js';
-import { entryOf, hasOwn, isObject } from '../../values.js';
+import { formatPath, type Key } from '../../paths.js';
+import { entryOf } from '../../values.js';
 import type { Branches } from '../read/branches.js';
 import { holds } from '../read/holds.js';
 import { bothOf, intersect } from '../read/intersect.js';
-import { fewestItems, fieldNode, hasParts, itemNode, requiredKeys, typeOf } from '../read/keywords.js';
+import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keywords.js';
 import type { Branch, Node } from '../read/keywords.js';
 import { fitting } from './fitting.js';
+import { Keys } from './keys.js';
 import { leafNear, sampleLeaf } from './leaves.js';
 import { readableLeaves } from './readable.js';
 import { followRules, outdoRivals } from './rules.js';
-
-/** A generated value, with the choices that made it. */
-export interface Sample {
-  readonly value: unknown;
-  /** What was chosen, of all that could have been. */
-  readonly choice: Branch;
-  readonly choices: readonly Branch[];
-  /** The choice, with its open unions and its rules settled. */
-  readonly branch: Branch;
-  readonly parts?: readonly (readonly [Key, Sample])[];
-  /** A test wrote the value, so it cannot be drawn again. */
-  readonly isWritten?: boolean;
-}
-
-export interface Style {
-  readonly realistic: boolean;
-  readonly optionals: boolean;
-  /** Tries optional keys, and values near `hints`, at places that keep being refused. */
-  readonly explores: boolean;
-  readonly hints?: readonly unknown[];
-  /** Counts from 1, across builds. */
-  readonly nextId?: () => number;
-}
-
-/** A place in the value being made, and what it takes over from the places around it. */
-export interface Spot {
-  readonly path: readonly Key[];
-  readonly seed: string;
-  readonly refs: readonly string[];
-  readonly lean: boolean;
-  /** The latest attempt that drew again here or above. */
-  readonly attempt: number;
-  /** This place's part of an example further up. */
-  readonly example?: [unknown] | undefined;
-  /** When a build is revised: what it has here, and what the test wrote. */
-  readonly built?: [unknown] | undefined;
-  readonly written?: Written | undefined;
-}
+import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
+import type { Sample, Spot, Style } from './spot.js';
 
 type Draw = () => number;
 type Part = (key: Key, node: Node, salt?: string) => Sample;
@@ -61,10 +24,6 @@ type Part = (key: Key, node: Node, salt?: string) => Sample;
 const UNIQUE_TRIES = 30;
 /** Past this many values, the rest is made as small as the schema allows. */
 const GENEROUS_VALUES = 2000;
-/** `optionals` fills the keys of objects that are fewer than this many objects down. */
-const OPTIONAL_DEPTH = 3;
-/** The first attempts only mend what was refused. From this one on, they try other shapes too. */
-const EXPLORE_FROM = 3;
 
 export class Sampler {
   private readonly attempts = new Map<string, number>();
@@ -72,12 +31,15 @@ export class Sampler {
   private readonly refusals = new Map<string, Set<number>>();
   private readonly leaves = new Map<string, unknown>();
   private readonly ids = new Map<string, number>();
+  private readonly keys: Keys;
   private made = 0;
 
   constructor(
     private readonly branches: Branches,
     private readonly style: Style,
-  ) {}
+  ) {
+    this.keys = new Keys(branches, style, this.attempts, this.refusals);
+  }
 
   sample(choices: readonly Branch[], start: Pick<Spot, 'path' | 'seed' | 'built' | 'written'>): Sample {
     this.made = 0;
@@ -145,7 +107,7 @@ export class Sampler {
     // A fixture with a value is more use than one with null, which a test can set.
     const filled = possible.filter((branch) => branch.type !== 'null');
     const preferred =
-      filled.length && !(this.isExploring(spot) && attempt > 30 && draw() < 0.2) ? filled : possible;
+      filled.length && !(isExploring(this.style, spot) && attempt > 30 && draw() < 0.2) ? filled : possible;
     return preferred[drawInt(draw, 0, preferred.length - 1)]!;
   }
 
@@ -170,9 +132,9 @@ export class Sampler {
       const items = this.items(branch, here, part);
       return { value: items.map((item) => item.value), parts: [...items.entries()] };
     }
-    const parts = this.keys(branch, here, draw).map(
-      (key) => [key, part(key, fieldNode(branch, key))] as const,
-    );
+    const parts = this.keys
+      .of(branch, here, draw)
+      .map((key) => [key, part(key, fieldNode(branch, key))] as const);
     return { value: Object.fromEntries(parts.map(([key, field]) => [key, field.value])), parts };
   }
 
@@ -204,7 +166,8 @@ export class Sampler {
       if (attempt < 20)
         candidates.push((Math.ceil(least / (branch.multipleOf ?? 1)) + id - 1) * (branch.multipleOf ?? 1));
     }
-    if (hints?.length && this.isExploring(spot) && draw() < 0.5) candidates.push(leafNear(hints, draw));
+    if (hints?.length && isExploring(this.style, spot) && draw() < 0.5)
+      candidates.push(leafNear(hints, draw));
     if (realistic && !example && !branch.enum && attempt < 20)
       candidates.push(...readableLeaves(branch, name, draw));
     const at = candidates.findIndex((value) =>
@@ -223,7 +186,7 @@ export class Sampler {
     const { contains, minContains = 1, uniqueItems, prefixItems = [], maxItems = Infinity } = branch;
     let generous = 0;
     const most = lean ? 0 : Math.min(maxItems, Math.max(1, prefixItems.length));
-    while (generous < most && this.isPossible(itemNode(branch, generous))) generous++;
+    while (generous < most && this.branches.isPossible(itemNode(branch, generous))) generous++;
     const given = (built ?? example)?.[0];
     const length = Array.isArray(given) ? given.length : Math.max(fewestItems(branch), generous);
     const taken = new Set<string>();
@@ -239,102 +202,9 @@ export class Sampler {
     });
   }
 
-  /** The keys that are required or called for, in the schema's order, and as many others as `minProperties` asks. */
-  private keys(branch: Branch, spot: Spot, draw: Draw): string[] {
-    const { properties = {}, patternProperties = {}, propertyNames = true, minProperties = 0 } = branch;
-    const declared = Object.keys(properties);
-    let keys = requiredKeys(branch, this.wantedKeys(branch, spot, draw));
-    const [pattern] = Object.keys(patternProperties);
-    for (
-      let tries = 0;
-      keys.size < minProperties && tries < declared.length + minProperties * UNIQUE_TRIES;
-      tries++
-    ) {
-      const names = { ...(pattern && { pattern }), ...this.branches.of(propertyNames)[0] };
-      const readable = this.style.realistic
-        ? readableLeaves(names, '', draw).filter((name) => this.holds(names, name))[1]
-        : undefined;
-      keys = requiredKeys(branch, [
-        ...keys,
-        declared[tries] ?? String(readable ?? sampleLeaf(names, draw, this.style.explores)),
-      ]);
-    }
-    // A key that the test removed stays away.
-    const isRemoved = (key: string): boolean =>
-      !!spot.written?.parts.has(toKey(key)) && !partOf(spot.built, key);
-    const first = spot.built && isObject(spot.built[0]) ? Object.keys(spot.built[0]) : [];
-    return [...new Set([...[...first, ...declared].filter((key) => keys.has(key)), ...keys])].filter(
-      (key) => !isRemoved(key),
-    );
-  }
-
-  /** The keys that an object is to have, though it need not. */
-  private wantedKeys(
-    { properties = {}, maxProperties = Infinity }: Branch,
-    spot: Spot,
-    draw: Draw,
-  ): string[] {
-    const { built, example, written, attempt, lean, path } = spot;
-    const given = (built ?? example)?.[0];
-    let keys = isObject(given) ? Object.keys(given) : [];
-    if (built && attempt >= EXPLORE_FROM) keys = keys.filter((key) => written?.parts.has(toKey(key)));
-    const isExploring =
-      this.isExploring(spot) && this.attempts.get(formatPath(path))! >= (built ? 30 : EXPLORE_FROM);
-    const fills =
-      this.style.optionals && !lean && path.filter((key) => typeof key !== 'number').length < OPTIONAL_DEPTH;
-    if (!fills && !isExploring) return keys;
-    const share = isExploring ? draw() : 1;
-    // A key that keeps being refused is given up, the deeper the sooner.
-    const isGivenUp = (key: string): boolean =>
-      (this.refusals.get(formatPath([...path, key]))?.size ?? 0) > Math.max(4, 20 - 4 * path.length);
-    const optional = Object.keys(properties).filter(
-      (key) => (share === 1 || draw() < share) && this.isPossible(properties[key]!) && !isGivenUp(key),
-    );
-    return [...keys, ...optional].slice(0, Math.max(keys.length, maxProperties));
-  }
-
-  private isExploring({ attempt }: Spot): boolean {
-    return this.style.explores && attempt >= EXPLORE_FROM;
-  }
-
-  private isPossible(node: Node): boolean {
-    return this.branches.of(node).some((branch) => this.branches.height(branch) < Infinity);
-  }
-
   private holds(branch: Branch, value: unknown): boolean {
     return holds(branch, value, this.branches.definitions);
   }
-}
-
-function isContainer(value: unknown): value is Fields {
-  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
-}
-
-function partOf(whole: [unknown] | undefined, key: Key): [unknown] | undefined {
-  return whole && isContainer(whole[0]) && hasOwn(whole[0], key) ? [whole[0][key]] : undefined;
-}
-
-/** What is written at a key, by its name or through `[each]`. */
-function writtenPart({ parts }: Written, key: Key): Written | undefined {
-  const named = parts.get(toKey(key));
-  const all = typeof key === 'number' ? parts.get(each) : undefined;
-  return named && all ? together(named, all) : (named ?? all);
-}
-
-function together(a: Written, b: Written): Written {
-  const parts = new Map(a.parts);
-  for (const [key, part] of b.parts) parts.set(key, parts.has(key) ? together(parts.get(key)!, part) : part);
-  return { replaces: a.replaces || b.replaces, given: a.given ?? b.given, parts };
-}
-
-/** A value's top-level fields, as if a test had written them. */
-function asWritten(value: unknown, isTop = true): Written {
-  const fields = isTop && isContainer(value) ? Object.entries(value) : [];
-  return {
-    replaces: true,
-    given: { value },
-    parts: new Map(fields.map(([key, part]) => [toKey(key), asWritten(part, false)])),
-  };
 }
 
 function textOf({ value }: Sample): string {

@@ -1,18 +1,17 @@
 // A factory that is under way can be read field by field, so that two may use each other's plain fields.
 // If its hooks or its saving then change a field that was read, the two needed each other after all.
-import { formatPath, type Key } from '../paths.js';
-import { isObject } from '../values.js';
+import { formatPath, type Key } from '../../paths.js';
+import { isObject } from '../../values.js';
+import { isInLook } from '../previews/preview.js';
 import { isRow } from './rows.js';
-import { failAt, isWithin, pathOf, type Scope, type Slot } from './state.js';
+import { failAt, isWithin, pathOf, type Scope, type Slot } from '../state.js';
 
 /** The draft of a scope that is under way, as `reader` is to see it. */
 export function watched(scope: Scope, reader: Slot): unknown {
   const { value, definition, stagesDone } = scope;
   const hasHooks = definition.afterBuild.length > 0 || definition.steps.length > 0;
   const mayChange = isRow(scope) || (hasHooks && !isWithin(reader.scope, scope));
-  // The items of a hasMany are worked out again once their parent is saved.
-  const isLook = reader.scope.preview?.scope.slot!.task.kind === 'hasMany';
-  if (!mayChange || isLook || stagesDone || !isObject(value)) return value;
+  if (!mayChange || isInLook(reader.scope) || stagesDone || !isObject(value)) return value;
   return new Proxy(value, {
     get(target, key: Key) {
       const read = target[key];

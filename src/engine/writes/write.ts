@@ -1,15 +1,15 @@
 // Applies one write to a draft.
-import { isCallable } from '../copy/live.js';
-import { refuseArgument } from '../errors.js';
-import { ABSENT, type HasMany, type Write } from '../model.js';
-import { each, type Fields, type Key } from '../paths.js';
-import { hasOwn, isObject, show, storedAt, type Callback } from '../values.js';
+import { isCallable } from '../../copy/live.js';
+import { refuseArgument } from '../../errors.js';
+import { ABSENT, type HasMany, type Write } from '../../model.js';
+import { each, type Fields, type Key } from '../../paths.js';
+import { hasOwn, isObject, show, storedAt, type Callback } from '../../values.js';
 import { noteDisplaced, revive } from './displaced.js';
-import { copyOwn, draftOf, expectValue, redraft } from './draft.js';
+import { copyOwn, draftOf, expectValue, redraft } from '../draft.js';
 import { readField, refuseWrite, writeField } from './fields.js';
-import { searchSlots } from './find-slots.js';
+import { searchSlots } from '../find-slots.js';
 import { applyMerge } from './merge.js';
-import { failFrom, Slot, type Origin } from './state.js';
+import { failFrom, Slot, type Origin } from '../state.js';
 
 /**
  * Applies a write to `current`, the part of a draft that the first `at` steps of its path lead to.

@@ -1,6 +1,6 @@
 // Applies lists of writes to a draft, in the order made.
-import type { Write } from '../model.js';
-import { Slot, type HeldWrite, type Origin } from './state.js';
+import type { Write } from '../../model.js';
+import { Slot, type HeldWrite, type Origin } from '../state.js';
 import { applyWrite } from './write.js';
 
 /** Applies writes that start at the root of the draft. Those that no trait made are `own`'s. */

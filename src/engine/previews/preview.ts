@@ -1,12 +1,12 @@
 // An updater, and a parent that is not saved yet, look at items that the build is not done with. They are
 // shown a preview: the items finished, with nothing saved. This file notes what holds for the preview alone.
-import { replicate } from '../copy/replicate.js';
-import { toTemplate } from '../copy/capture.js';
-import { raise } from '../errors.js';
-import { formatPath } from '../paths.js';
-import { entryOf, isObject } from '../values.js';
-import { copyOwn } from './draft.js';
-import { searchSlots } from './find-slots.js';
+import { replicate } from '../../copy/replicate.js';
+import { toTemplate } from '../../copy/capture.js';
+import { raise } from '../../errors.js';
+import { formatPath } from '../../paths.js';
+import { entryOf, isObject } from '../../values.js';
+import { copyOwn } from '../draft.js';
+import { searchSlots } from '../find-slots.js';
 import {
   failAt,
   isWithin,
@@ -17,14 +17,19 @@ import {
   Slot,
   type Preview,
   type Scope,
-} from './state.js';
-import { store } from './store.js';
+} from '../state.js';
+import { store } from '../store.js';
 
 export function startPreview(slot: Slot, draft: unknown): Scope {
   const scope = (slot.child = partScope(slot, draft));
   scope.preview = { scope, found: [], provisional: new Set(), standIns: new Map(), shown: new Map() };
   slot.memory ??= new Memory();
   return scope;
+}
+
+/** Whether a scope is in a parent's look at its hasMany items, which are built again when that is saved. */
+export function isInLook({ preview }: Scope): boolean {
+  return preview?.scope.slot!.task.kind === 'hasMany';
 }
 
 /** Notes that the slots being worked out for a preview have used something that holds only for it. */

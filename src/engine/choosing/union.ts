@@ -1,7 +1,7 @@
 // Picks the member of a `union()`, by looking at each one's defaults without running a generator or a hook.
-import type { Captured, Written } from '../model.js';
-import type { Fields, Key } from '../paths.js';
-import { entryOf, hasOwn, isObject, isScalar } from '../values.js';
+import type { Captured, Written } from '../../model.js';
+import type { Fields, Key } from '../../paths.js';
+import { entryOf, hasOwn, isObject, isScalar } from '../../values.js';
 import { bestFits, typeOfValue, type Outline } from './fit.js';
 
 /** What a draft may turn into: itself if it is data, and nothing if that cannot be told. */

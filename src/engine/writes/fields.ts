@@ -1,9 +1,9 @@
 // Reads and writes single fields of a draft without ever reaching anything outside the build.
-import { classChain } from '../copy/kinds.js';
-import type { Fail } from '../errors.js';
-import type { Fields, Key } from '../paths.js';
-import { defineField, hasOwn, isObject, show } from '../values.js';
-import type { Ownership } from './ownership.js';
+import { classChain } from '../../copy/kinds.js';
+import type { Fail } from '../../errors.js';
+import type { Fields, Key } from '../../paths.js';
+import { defineField, hasOwn, isObject, show } from '../../values.js';
+import type { Ownership } from '../ownership.js';
 
 export function refuseWrite(value: unknown, fail: Fail): never {
   if (!isObject(value) && typeof value !== 'function') {

@@ -1,7 +1,7 @@
 // Saving: which scopes are rows, and what is done with one.
-import type { Fail } from '../errors.js';
-import { isObject, show, type Callback } from '../values.js';
-import { failAt, type Scope } from './state.js';
+import type { Fail } from '../../errors.js';
+import { isObject, show, type Callback } from '../../values.js';
+import { failAt, type Scope, type Slot } from '../state.js';
 
 /** Whether a scope is to be saved, now or after its preview. */
 export function isRow(scope: Scope): boolean {
@@ -13,6 +13,17 @@ export function rowAround({ slot }: Scope): Scope | undefined {
   if (!slot?.place.isRoot || slot.task.kind === 'belongsTo') return undefined;
   const outer = slot.scope.outputOf ?? slot.scope;
   return rowAround(outer) ?? (outer.definition.onCreate && outer);
+}
+
+/**
+ * Any order gives the same rows. This one spares most derives a second try, and fixes the ids that a database
+ * counts out, which users have in their snapshots: children that hold a derive from outside come last.
+ */
+export function putDependantsLast({ slots }: Scope): void {
+  const isDependant = ({ child }: Slot): boolean =>
+    !!child?.slots?.some(({ task, origin }) => task.kind === 'derive' && origin.scope !== child);
+  const dependants = new Set(slots!.filter(isDependant));
+  if (dependants.size) slots!.sort((a, b) => +dependants.has(a) - +dependants.has(b));
 }
 
 /** The further arguments of `onCreate` and `afterCreate`: the outermost `using`. */

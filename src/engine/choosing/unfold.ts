@@ -1,10 +1,10 @@
 // Looks into the members of a union, in a build of its own that leaves no trace.
-import type { Captured, Context, Written } from '../model.js';
-import { draftFactory } from './base.js';
-import { SlotContext } from './context.js';
-import { rehearse } from './counters.js';
-import { draftOf } from './draft.js';
-import { Build, Scope, Slot } from './state.js';
+import type { Captured, Context, Written } from '../../model.js';
+import { draftFactory } from '../base.js';
+import { SlotContext } from '../context.js';
+import { rehearse } from '../counters.js';
+import { draftOf } from '../draft.js';
+import { Build, Scope, Slot } from '../state.js';
 import { chooseMember } from './union.js';
 
 /** The member of a union that the writes in its slot are meant for. */

@@ -1,11 +1,11 @@
 // A fixture that was generated from a schema may be refused because of what the test wrote. Its generator
 // then gets to draw the other fields again, and the derives and hooks follow.
-import { BuilderError } from '../errors.js';
-import type { Hook } from '../model.js';
-import { andThen, defineField, isObject, isPromise, valueAt } from '../values.js';
-import { redraft } from './draft.js';
-import { failAt, pathOf, type Scope, type Slot } from './state.js';
-import { summarise } from './written.js';
+import { BuilderError } from '../../errors.js';
+import type { Hook } from '../../model.js';
+import { andThen, defineField, isObject, isPromise, valueAt } from '../../values.js';
+import { redraft } from '../draft.js';
+import { failAt, pathOf, type Scope, type Slot } from '../state.js';
+import { summarise } from '../writes/written.js';
 
 /** The scope's `afterBuild` hooks and its check as one hook, which revises the draft if the check refuses it. */
 export function withRevision(scope: Scope, check: Hook): Hook {

@@ -1,8 +1,8 @@
 // How `create()` waits. The evaluation itself is synchronous: where it needs a promise, it leaves a task and
 // throws. The task is awaited outside of it, and it starts again from the top, past all that is done.
-import { isPromise } from '../values.js';
-import { repeat } from './counters.js';
-import type { Scope, Slot, Tries, Waiting } from './state.js';
+import { isPromise } from '../../values.js';
+import { repeat } from '../counters.js';
+import type { Scope, Slot, Tries, Waiting } from '../state.js';
 
 /** After this many, a derive is taken to be going through a list, whose rows are then saved before it. */
 const PATIENCE = 8;

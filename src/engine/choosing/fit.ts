@@ -1,7 +1,7 @@
 // Which members of a union some writes are meant for. `union()` and `fromSchema` both ask here.
-import type { Written } from '../model.js';
-import { each, type Key } from '../paths.js';
-import { isObject } from '../values.js';
+import type { Written } from '../../model.js';
+import { each, type Key } from '../../paths.js';
+import { isObject } from '../../values.js';
 
 /** What is known of one alternative for a value. */
 export interface Outline {

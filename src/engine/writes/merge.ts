@@ -1,14 +1,14 @@
 // The deep merge of two drafts, for patches and for merged factories.
-import { INSTANCE, isAllFields, kindOf, PLAIN } from '../copy/kinds.js';
-import { isSaved } from '../copy/saved-rows.js';
-import { ABSENT, type Captured, type Write } from '../model.js';
-import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
-import { defineField, hasOwn, isObject, ownKeys, show, storedAt } from '../values.js';
+import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
+import { isSaved } from '../../copy/saved-rows.js';
+import { ABSENT, type Captured, type Write } from '../../model.js';
+import { MAX_DEPTH, type Fields, type Key } from '../../paths.js';
+import { defineField, hasOwn, isObject, ownKeys, show, storedAt } from '../../values.js';
 import { noteDisplaced, revive } from './displaced.js';
-import { draftOf } from './draft.js';
+import { draftOf } from '../draft.js';
 import { readField, refuseWrite, writeField } from './fields.js';
-import type { Ownership } from './ownership.js';
-import { failFrom, Slot, type Origin, type Task } from './state.js';
+import type { Ownership } from '../ownership.js';
+import { failFrom, Slot, type Origin, type Task } from '../state.js';
 
 /** These are never merged with what stood there before. */
 const WHOLE: readonly Task['kind'][] = ['replace', 'ref', 'invalid', 'belongsTo'];

@@ -1,12 +1,12 @@
 // A factory with `map` or `parse` is known to its parent by its output, so the parent's writes wait for that.
 // The exceptions are taken back to the draft, where the output would come too late for them.
-import { kindOf, PLAIN } from '../copy/kinds.js';
-import { isSaved } from '../copy/saved-rows.js';
-import type { Definition, Step, Written } from '../model.js';
-import { each, startsWith, toKey, type Fields, type Key } from '../paths.js';
-import { hasOwn, isObject, ownKeys, storedAt } from '../values.js';
-import { draftOf } from './draft.js';
-import { failAt, pathOf, Slot, type HeldWrite, type Scope } from './state.js';
+import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { isSaved } from '../../copy/saved-rows.js';
+import type { Definition, Step, Written } from '../../model.js';
+import { each, startsWith, toKey, type Fields, type Key } from '../../paths.js';
+import { hasOwn, isObject, ownKeys, storedAt } from '../../values.js';
+import { draftOf } from '../draft.js';
+import { failAt, pathOf, Slot, type HeldWrite, type Scope } from '../state.js';
 import { summarise } from './written.js';
 
 const converts = ({ kind }: Step): boolean => kind === 'map' || kind === 'parse';

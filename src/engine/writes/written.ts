@@ -1,16 +1,16 @@
 // Sums up what some writes will do, for those who look before they are applied: unions, schemas, and a
 // base function's `overrides`.
-import { copyValue } from '../copy/capture.js';
-import { freezeDeep } from '../copy/freeze.js';
-import { isAllFields, kindOf, PLAIN } from '../copy/kinds.js';
-import { isSaved, noteSaved } from '../copy/saved-rows.js';
-import { copyShell } from '../copy/shallow.js';
-import type { Written } from '../model.js';
-import { each, toKey, type Fields } from '../paths.js';
-import { defineField, entryOf, isObject, ownKeys, storedAt } from '../values.js';
-import { draftOfResult } from './draft.js';
-import type { Ownership } from './ownership.js';
-import { Slot, type HeldWrite } from './state.js';
+import { copyValue } from '../../copy/capture.js';
+import { freezeDeep } from '../../copy/freeze.js';
+import { isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
+import { isSaved, noteSaved } from '../../copy/saved-rows.js';
+import { copyShell } from '../../copy/shallow.js';
+import type { Written } from '../../model.js';
+import { each, toKey, type Fields } from '../../paths.js';
+import { defineField, entryOf, isObject, ownKeys, storedAt } from '../../values.js';
+import { draftOfResult } from '../draft.js';
+import type { Ownership } from '../ownership.js';
+import { Slot, type HeldWrite } from '../state.js';
 
 /** Whether the first of the writes that has any effect puts something beneath the place. */
 export function isWrittenBeneath(writes: readonly HeldWrite[]): boolean {

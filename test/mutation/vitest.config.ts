@@ -1,0 +1,7 @@
+import { defineConfig } from 'vitest/config';
+import { FROM_SOURCE } from '../support/from-source.js';
+
+export default defineConfig({
+  resolve: { alias: FROM_SOURCE },
+  test: { testTimeout: 120_000, include: ['test/behaviour/*.test.ts'], env: { MODEL_RUNS: '60' } },
+});
