@@ -1,8 +1,10 @@
 // npm run bench:openapi -- document.json   times defining a factory and building once, for each component
+// With --write after the file, it also puts the table in the docs.
 import { fromOpenApi } from 'deepwith/schema';
 import { resolve } from 'node:path';
 import { duration, figure, table } from './lib/format.js';
 import { machine, median } from './lib/measure.js';
+import { publish } from './lib/publish.js';
 import { readFixture } from './lib/read-fixture.js';
 
 const [file] = process.argv.slice(2);
@@ -21,10 +23,9 @@ const rows = [
   ['Their 95th percentile', sorted[Math.floor(rest.length * 0.95)]],
   ['The slowest', sorted.at(-1)],
 ];
-console.log(
-  table(
-    ['Define and build', 'Time', 'Times the first'],
-    rows.map(([name, ns]) => [name, duration(ns), figure(ns / first)]),
-  ),
+const report = table(
+  ['Define and build', 'Time', 'Times the first'],
+  rows.map(([name, ns]) => [name, duration(ns), figure(ns / first)]),
 );
-console.log(`\nMeasured on ${machine}.`);
+console.log(`${report}\n\nMeasured on ${machine}.`);
+if (process.argv.includes('--write')) await publish('docs/performance.md', { openapi: report });
