@@ -1,7 +1,8 @@
-import { isAllFields, kindOf } from '../copy/kinds.js';
+import { kindOf, SHARED } from '../copy/kinds.js';
+import { fieldKeys } from '../copy/shallow.js';
 import type { Guide } from '../copy/template.js';
 import type { Fields, Key } from '../paths.js';
-import { hasOwn, isObject, ownKeys, storedAt } from '../values.js';
+import { hasOwn, isObject, storedAt } from '../values.js';
 import type { Ownership } from './ownership.js';
 import { Place, Slot } from './state.js';
 
@@ -45,5 +46,5 @@ export function searchSlots(root: unknown, rootPlace: Place, ownership: Ownershi
 
 function keysOf(holder: Fields, ownership: Ownership): Key[] {
   if (Array.isArray(holder) && !ownership.mayShare) return [...holder.keys()];
-  return isAllFields(kindOf(holder)) ? ownKeys(holder) : [];
+  return kindOf(holder) === SHARED ? [] : fieldKeys(holder);
 }

@@ -478,6 +478,38 @@ describe('nothing internal is left in a result', () => {
     expect([node.self === node, node.via.back === node]).toEqual([true, true]);
   });
 
+  test('of a generator that is written to a built-in, or through a setter', () => {
+    class Box {
+      set plain(value) {
+        this['stored'] = [value];
+      }
+      set doubled(value) {
+        this['stored'] = value * 2;
+      }
+    }
+    const factory = of({ at: new Date(0), url: new URL('https://example.com'), box: new Box() });
+    const { at, box } = factory.with.at.n(sequence()).with.box.plain(sequence()).build();
+    expect([at.n, box.stored]).toEqual([1, [1]]);
+    expectError(
+      () => factory.with.box.doubled(sequence()).build(),
+      'INVALID_ARGUMENT',
+      'box.doubled',
+      'has a setter',
+    );
+    expectError(
+      () => factory.build({ box: { doubled: sequence() } }),
+      'INVALID_ARGUMENT',
+      'box.doubled',
+      'has a setter',
+    );
+    expectError(
+      () => factory.with.url.pathname(sequence(String)).build(),
+      'INVALID_ARGUMENT',
+      'url.pathname',
+      'perBuild()',
+    );
+  });
+
   test('validate is given a copy', () => {
     const built = of({ in: { n: 1 } })
       .validate((value) => void value.in.n++)

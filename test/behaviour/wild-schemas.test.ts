@@ -248,6 +248,12 @@ describe('size, not combinations', () => {
     expect(fromSchema(nested, undefined, { realistic: true }).build()).toEqual({ a: 1, b: 2, c: 3 });
   });
 
+  test('twelve conditions on a key that may be absent hold in every build', () => {
+    const allOf = kinds.slice(0, 12).map((kind, n) => ({ ...rule(kind, n), then: { required: [`f${n}`] } }));
+    const schema = { type: 'object', properties: { kind: { type: 'string' } }, allOf };
+    expectAllValid(schema, fromSchema(schema).buildList(12));
+  });
+
   test('forty unions at once', () => {
     const schema = {
       type: 'object',
@@ -459,6 +465,15 @@ describe('drawing again takes account of what is written', () => {
     expect((await factory.createList(20)).filter(({ n }) => n % 3)).toEqual([]);
     await expectRejection(factory.create({ n: 1 }), 'VALIDATION_FAILED', 'n');
     expectError(() => factory.build(), 'ASYNC_CALLBACK', '', 'create()');
+  });
+
+  test('a value that is wrong in itself is given up on early', () => {
+    const asked = vi.fn(() => true);
+    const factory = fromSchema(
+      z.object({ in: z.object({ n: z.int().min(1) }), other: z.int().refine(asked) }),
+    );
+    expectError(() => factory.with.in.n(0).build(), 'VALIDATION_FAILED', 'in.n');
+    expect(asked.mock.calls.length).toBe(12);
   });
 
   test('what the test itself broke is never mended', () => {

@@ -3,7 +3,9 @@ import { classChain } from '../../copy/kinds.js';
 import type { Fail } from '../../errors.js';
 import type { Fields, Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, show } from '../../values.js';
+import { searchSlots } from '../find-slots.js';
 import type { Ownership } from '../ownership.js';
+import { Slot } from '../state.js';
 
 export function refuseWrite(value: unknown, fail: Fail): never {
   if (!isObject(value) && typeof value !== 'function') {
@@ -25,12 +27,28 @@ export function readField(holder: Fields, key: Key, ownership: Ownership): unkno
   return holder[key];
 }
 
-/** Assigns through a setter where there is one; otherwise the object gets a field of its own. */
-export function writeField(holder: Fields, key: Key, value: unknown, ownership: Ownership): void {
+/**
+ * Assigns through a setter where there is one; otherwise the object gets a field of its own. Says whether
+ * that worked: a setter that is given a slot has to store it somewhere as it is.
+ */
+export function writeField(holder: Fields, key: Key, value: unknown, ownership: Ownership): boolean {
   const isOwn = hasOwn(holder, key);
   const field = isOwn && !ownership.mayBeIrregular ? undefined : findField(holder, key);
   if (field?.set || (isOwn && !field?.get) || !(key in holder)) holder[key] = value;
   else defineField(holder, key, value);
+  return !field?.set || !(value instanceof Slot) || isStoredIn(holder, value);
+}
+
+function isStoredIn(holder: Fields, slot: Slot): boolean {
+  const { place, build } = slot.origin.scope;
+  let isStored = false;
+  searchSlots(holder, place, build.ownership, (found) => (isStored ||= found === slot));
+  return isStored;
+}
+
+export function refuseSetter(fail: Fail): never {
+  const remedy = 'Give it a plain value, or make its whole object in perBuild().';
+  return fail('INVALID_ARGUMENT', `This has a setter, which cannot take a generator or a factory. ${remedy}`);
 }
 
 function findField(holder: object, key: Key): PropertyDescriptor | undefined {

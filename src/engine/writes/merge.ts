@@ -6,7 +6,7 @@ import { MAX_DEPTH, type Fields, type Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, ownKeys, show, storedAt } from '../../values.js';
 import { noteDisplaced, revive } from './displaced.js';
 import { draftOf } from '../draft.js';
-import { readField, refuseWrite, writeField } from './fields.js';
+import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 import type { Ownership } from '../ownership.js';
 import { failFrom, Slot, type Origin, type Task } from '../state.js';
 
@@ -111,7 +111,7 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: bo
       path.pop();
     }
     if (field?.enumerable === false) defineField(result, key, value, false);
-    else writeField(result, key, value, ownership);
+    else if (!writeField(result, key, value, ownership)) refuseSetter(failFrom(origin, [...path, key]));
   }
   if (isOnCycle && result !== later) redirect(later, result, ownership);
   return result;

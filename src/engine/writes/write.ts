@@ -6,7 +6,7 @@ import { each, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, show, storedAt, type Callback } from '../../values.js';
 import { noteDisplaced, revive } from './displaced.js';
 import { copyOwn, draftOf, expectValue, redraft } from '../draft.js';
-import { readField, refuseWrite, writeField } from './fields.js';
+import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 import { searchSlots } from '../find-slots.js';
 import { applyMerge } from './merge.js';
 import { failFrom, Slot, type Origin } from '../state.js';
@@ -88,7 +88,6 @@ function writeAt(holder: Fields, key: Key, write: Write, at: number, origin: Ori
   if (Array.isArray(holder)) checkIndex(holder, key, write, at, origin);
   if (isLast) {
     if (build.displaced) noteDisplaced(storedAt(holder, key), origin, path);
-    if (kind === 'set') return writeField(holder, key, draftOf(write.value, origin), build.ownership);
     if (kind === 'remove') {
       if (!Array.isArray(holder) || typeof key !== 'number') Reflect.deleteProperty(holder, key);
       else if (holder.splice(key, 1).length) build.changes++;
@@ -97,9 +96,10 @@ function writeAt(holder: Fields, key: Key, write: Write, at: number, origin: Ori
     if (kind === 'linkList' && !hasOwn(holder, key)) return;
     if (kind === 'addList' && hasOwn(holder, key)) failFrom(origin, path)('INVALID_ARGUMENT', KEY_IS_TAKEN);
   }
-  const before = readField(holder, key, build.ownership);
+  const before = isLast && kind === 'set' ? undefined : readField(holder, key, build.ownership);
   const after = applyWrite(before, write, at + 1, origin);
-  if (isLast || after !== before) writeField(holder, key, after, build.ownership);
+  if ((isLast || after !== before) && !writeField(holder, key, after, build.ownership))
+    refuseSetter(failFrom(origin, path.slice(0, at + 1)));
 }
 
 export const KEY_IS_TAKEN =

@@ -113,9 +113,10 @@ export class Branches {
       otherwise: true,
     }));
     if (condition !== undefined) {
+      const rule = { condition, then, otherwise };
       if (this.listsConditions && !leavesOpen)
-        demands.push([...of({ allOf: [condition, then] }), ...of(otherwise)]);
-      else rules.push({ condition, then, otherwise });
+        demands.push([...of({ allOf: [condition, then] }), ...of(otherwise)], [{ listedRules: [rule] }]);
+      else rules.push(rule);
     }
     if (rules.length) demands.push([{ rules }]);
 

@@ -35,7 +35,7 @@ export function intersect(a: Branch, b: Branch): Branch[] {
   for (const key of LOWER_BOUNDS) if (key in a && key in b) both[key] = Math.max(a[key]!, b[key]!);
   for (const key of UPPER_BOUNDS) if (key in a && key in b) both[key] = Math.min(a[key]!, b[key]!);
   for (const key of ['required', 'refs'] as const) if (a[key] && b[key]) both[key] = [...a[key], ...b[key]];
-  for (const key of ['unions', 'rules', 'rivals', 'examples'] as const)
+  for (const key of ['unions', 'rules', 'listedRules', 'rivals', 'examples'] as const)
     if (a[key] && b[key]) both[key] = [...a[key], ...b[key]] as never;
   if (a.dependentRequired && b.dependentRequired)
     both.dependentRequired = { ...a.dependentRequired, ...b.dependentRequired };

@@ -66,6 +66,8 @@ export interface Branch extends Keywords {
   unions?: Node[][];
   /** Conditions, which are followed once there is a value to hold them against. */
   rules?: Rule[];
+  /** Conditions of which this branch is one outcome. A value may still fall under the other. */
+  listedRules?: Rule[];
   /** For each `oneOf` on the way here: its members, and the one that was taken. */
   rivals?: { readonly members: Node[]; readonly taken: Node }[];
 }

@@ -2,6 +2,7 @@
 import type { Written } from '../../model.js';
 import { each, startsWith, type Key } from '../../paths.js';
 import { isObject, isPromise } from '../../values.js';
+import { holds } from '../read/holds.js';
 import type { Branch } from '../read/keywords.js';
 import { issuePaths, type Model } from '../read/read-schema.js';
 import { withValueAt } from '../trees.js';
@@ -24,6 +25,8 @@ export interface Request {
 
 const MAX_ATTEMPTS = 100;
 const MAX_REVISIONS = 100;
+/** By then the fields around a wrong value have been drawn again, in case a condition was against it. */
+const HOPELESS_AFTER = 10;
 /** Once in this many attempts, a place that is still refused has the object around it drawn again. */
 const WIDEN_EVERY = 8;
 
@@ -109,11 +112,22 @@ export function revise(
       if (isPromise(refused))
         return refused.then((paths) => judge(sample, paths, attempt) ?? from(attempt + 1));
       const valid = judge(sample, refused, attempt);
-      if (valid) return valid;
+      if (valid || (attempt === HOPELESS_AFTER && refused.some((at) => isWrongInItself(model, sample, at))))
+        return valid;
     }
     return undefined;
   };
   return from(1);
+}
+
+/** Whether the test wrote the value at a path, and its own part of the schema refuses it. */
+function isWrongInItself(model: Model, sample: Sample | undefined, path: readonly Key[]): boolean {
+  for (const key of path) {
+    if (sample?.isWritten) break;
+    sample = sample?.parts?.find(([name]) => String(name) === String(key))?.[1];
+  }
+  const { value, choices, isWritten } = sample ?? {};
+  return !!isWritten && !choices!.some((branch) => holds(branch, value, model.ruled.definitions));
 }
 
 /** Whatever else a revision changes, what the test wrote has to be there still. */

@@ -67,6 +67,8 @@ export class Sampler {
     const draw = randomStream(seed);
     const choice = this.choose(choices, spot, draw);
     let branch = choice;
+    if (this.style.explores && choice.listedRules)
+      branch = { ...choice, rules: [...(choice.rules ?? []), ...choice.listedRules] };
     for (const members of choice.unions ?? []) {
       const options = members.flatMap((member) =>
         this.branches.of(member).flatMap((other) => intersect(branch, other)),
