@@ -21,13 +21,6 @@ export function storedAt(holder: object, key: Key): unknown {
   return Object.getOwnPropertyDescriptor(holder, key)?.value;
 }
 
-/** `Reflect.ownKeys`, which in V8 takes several times as long. */
-export function ownKeys(holder: object): Key[] {
-  const names: Key[] = Object.getOwnPropertyNames(holder);
-  const symbols = Object.getOwnPropertySymbols(holder);
-  return symbols.length ? [...names, ...symbols] : names;
-}
-
 /** The built-in name of a value's type, such as `Date`, whichever realm made it. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);

@@ -1,6 +1,6 @@
-import { build, create, expectOnCreate } from '../engine/strategies.js';
 import { rehearse } from '../engine/counters.js';
 import type { Turns } from '../engine/state.js';
+import { build, create, expectOnCreate } from '../engine/strategies.js';
 import { expectCount, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
@@ -56,7 +56,7 @@ export class Builder {
   }
 
   using(...context: unknown[]): this {
-    if (context[0] === undefined || context.length > 1)
+    if (context.length !== 1)
       refuseArgument('using()', 'one value for onCreate and afterCreate, such as a transaction', context[1]);
     this.state.definition = { ...this.state.definition, using: [context[0]] };
     return this;

@@ -1,5 +1,5 @@
-import { createCounters } from '../engine/counters.js';
 import { capture } from '../copy/capture.js';
+import { createCounters } from '../engine/counters.js';
 import { expectOptions, FLAG, refuseArgument, type OptionRules } from '../errors.js';
 import type { Definition } from '../model.js';
 import type { Base, BaseContext, CheckedDerives, WrongBase } from '../types/base.js';

@@ -1,6 +1,6 @@
 import { LAZY, TRAIL } from '../model.js';
 import type { Fields, Key } from '../paths.js';
-import { defineField, hasOwn, isObject, ownKeys } from '../values.js';
+import { defineField, hasOwn, isObject } from '../values.js';
 import { isCollection, kindOf, SHARED } from './kinds.js';
 
 /** Copies one level of an object or array that has ordinary fields only. */
@@ -53,5 +53,5 @@ function isFrozenMethod(source: object, key: Key): boolean {
 export function fieldKeys(source: object): Key[] {
   // Listing the keys of a large buffer makes a string for each byte, so only subclasses pay for that.
   const isBulk = ArrayBuffer.isView(source) && source.byteLength > 4096;
-  return isBulk && /^(Buffer|\w+\d\w*Array)$/.test(source.constructor.name) ? [] : ownKeys(source);
+  return isBulk && /^(Buffer|\w+\d\w*Array)$/.test(source.constructor.name) ? [] : Reflect.ownKeys(source);
 }

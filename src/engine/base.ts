@@ -7,9 +7,9 @@ import { entryOf, isObject, isPromise, isScalar, type Callback } from '../values
 import { BaseContext } from './context.js';
 import { nextBuildNumber } from './counters.js';
 import { captureResult, draftOf, expectValue } from './draft.js';
+import { failAt, Origin, Slot, type HeldWrite, type Scope } from './state.js';
 import { applyMerge } from './writes/merge.js';
 import { applyAll, applyHeld, fromRoot } from './writes/replay.js';
-import { failAt, Origin, Slot, type HeldWrite, type Scope } from './state.js';
 
 /** How to find the slots of a draft: by searching, by the base's guide, or not at all, as it has none. */
 export type Route = 'search' | Guide | undefined;

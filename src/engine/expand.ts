@@ -3,13 +3,13 @@ import { needsCapture } from '../copy/capture.js';
 import { ABSENT, type Captured, type Mark } from '../model.js';
 import { each } from '../paths.js';
 import { isPromise } from '../values.js';
+import { memberFor } from './choosing/unfold.js';
 import { SlotContext } from './context.js';
-import { noteOptional } from './writes/displaced.js';
 import { captureResult, draftOf, draftOfResult, expectValue } from './draft.js';
-import { applyHeld } from './writes/replay.js';
 import { failAt, pathOf, Slot, type Scope } from './state.js';
 import { store } from './store.js';
-import { memberFor } from './choosing/unfold.js';
+import { noteOptional } from './writes/displaced.js';
+import { applyHeld } from './writes/replay.js';
 import { isWrittenBeneath } from './writes/written.js';
 
 type Of<Kind> = Mark & { kind: Kind };

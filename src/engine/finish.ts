@@ -4,21 +4,21 @@ import { freezeDeep } from '../copy/freeze.js';
 import { ABSENT, LAZY } from '../model.js';
 import { formatPath } from '../paths.js';
 import type { Callback } from '../values.js';
+import { drawUnique } from './choosing/unique.js';
 import { repeat } from './counters.js';
 import { enter, leave, NESTING, REENTRY } from './depth.js';
 import { expectValue, redraft } from './draft.js';
-import { selfOf, watched } from './saving/early-reads.js';
 import { expand, settle, type Immediate } from './expand.js';
-import { canWait, openItems } from './saving/has-many.js';
 import { expectAllSet, openDraw, runGenerators } from './open.js';
 import { show, standInFor, taint } from './previews/preview.js';
 import { runUpdater } from './previews/restore.js';
+import { selfOf, watched } from './saving/early-reads.js';
+import { canWait, openItems } from './saving/has-many.js';
 import { keyOf, putDependantsLast } from './saving/rows.js';
+import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './saving/waiting.js';
 import { stagesOf } from './stages.js';
 import { failAt, isWithin, pathOf, type Scope, type Slot } from './state.js';
 import { store } from './store.js';
-import { drawUnique } from './choosing/unique.js';
-import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './saving/waiting.js';
 
 /** Completes an opened scope and returns its value. After a suspension, it goes on where it was. */
 export function finish(scope: Scope): unknown {

@@ -4,17 +4,17 @@ import type { Definition, Nested, Write } from '../model.js';
 import { formatPath } from '../paths.js';
 import { entryOf } from '../values.js';
 import { draftFactory, mergedOver, type Route } from './base.js';
+import { drawUnique } from './choosing/unique.js';
 import { rehearse } from './counters.js';
 import { enter, leave, NESTING } from './depth.js';
 import { copyOwn } from './draft.js';
 import { expand, settle, type Immediate } from './expand.js';
 import { followGuide, searchSlots } from './find-slots.js';
-import { countTrailingEdits, sortWrites, takeOutputWrites } from './writes/output-writes.js';
 import { copySlot, isInLook, startPreview } from './previews/preview.js';
-import { applyHeld } from './writes/replay.js';
 import { failAt, Memory, pathOf, Scope, Slot, type HeldWrite, type Place } from './state.js';
 import { store } from './store.js';
-import { drawUnique } from './choosing/unique.js';
+import { countTrailingEdits, sortWrites, takeOutputWrites } from './writes/output-writes.js';
+import { applyHeld } from './writes/replay.js';
 
 const NO_WRITES: readonly never[] = [];
 

@@ -6,17 +6,17 @@ import { withoutKeys } from '../copy/shallow.js';
 import { refusePromise } from '../errors.js';
 import type { Hook, Step } from '../model.js';
 import { isObject, isPromise } from '../values.js';
+import { withRevision } from './choosing/revision.js';
 import { copyOwn } from './draft.js';
+import { expectAllSet, openPart } from './open.js';
+import { isInLook, noteOutput } from './previews/preview.js';
 import { expectReadsHeld } from './saving/early-reads.js';
 import { Lists } from './saving/lists.js';
-import { expectAllSet, openPart } from './open.js';
-import { remainingWrites } from './writes/output-writes.js';
-import { isInLook, taint } from './previews/preview.js';
-import { applyHeld } from './writes/replay.js';
-import { withRevision } from './choosing/revision.js';
 import { contextOf, isRow } from './saving/rows.js';
-import { failAt, partScope, type Scope, type Stage } from './state.js';
 import { suspend } from './saving/waiting.js';
+import { failAt, partScope, type Scope, type Stage } from './state.js';
+import { remainingWrites } from './writes/output-writes.js';
+import { applyHeld } from './writes/replay.js';
 
 export function stagesOf(scope: Scope): Stage[] {
   const { definition, preview, slot } = scope;
@@ -39,7 +39,9 @@ export function stagesOf(scope: Scope): Stage[] {
   if (isSaving) stages.push(saveStage(scope));
   if (lists) stages.push((output, resolve) => lists.complete(output, resolve));
   if (isSaving) for (const hook of definition.afterCreate) stages.push(hookStage(scope, hook));
-  if (preview || scope.earlyReads || definition.freeze) stages.push((output) => seal(scope, output));
+  if (scope.earlyReads) stages.push((output) => expectReadsHeld(scope, output));
+  if (preview) stages.push((output) => noteOutput(scope, output, isRow(scope)));
+  if (definition.freeze) stages.push((output) => freeze(scope, output));
   return stages;
 }
 
@@ -132,24 +134,8 @@ function writeStage(scope: Scope): Stage {
   };
 }
 
-function seal(scope: Scope, output: unknown): unknown {
-  const { definition, build, preview, slot } = scope;
-  const { ownership } = build;
-  if (scope.earlyReads) expectReadsHeld(scope, output);
-  if (
-    preview &&
-    slot?.memory &&
-    slot.task.kind === 'nested' &&
-    !slot.provisional &&
-    !(isInLook(scope) && scope.definition.steps.length)
-  ) {
-    const isUnedited = !slot.writes.at(-1)?.write.edit && !(scope.relations && scope.saves);
-    if (isUnedited) slot.memory.output = { task: slot.task, value: output, writes: slot.writes.length };
-  }
-  if (preview && isRow(scope)) taint(preview);
-  if (definition.freeze) {
-    freezeDeep(output, output !== scope.value, (value) => ownership.isForeign(value));
-    ownership.noteFrozen(output);
-  }
+function freeze({ build: { ownership }, value }: Scope, output: unknown): unknown {
+  freezeDeep(output, output !== value, (part) => ownership.isForeign(part));
+  ownership.noteFrozen(output);
   return output;
 }

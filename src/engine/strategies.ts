@@ -4,8 +4,8 @@ import type { Definition, Write } from '../model.js';
 import { enter, leave, REENTRY } from './depth.js';
 import { finish, force } from './finish.js';
 import { expectAllSet, open } from './open.js';
-import { Build, Scope, type Turns, type Waiting } from './state.js';
 import { untilDone } from './saving/waiting.js';
+import { Build, Scope, type Turns, type Waiting } from './state.js';
 
 /** `index` is the position in a list of builds, and `turns` belongs to that list. */
 export function build(definition: Definition, writes: readonly Write[], index = 0, turns?: Turns): unknown {

@@ -2,10 +2,10 @@
 import { copyShallow } from '../../copy/shallow.js';
 import { MARK, type Write } from '../../model.js';
 import { toKey, type Fields, type Key } from '../../paths.js';
-import { hasOwn, isObject, ownKeys, storedAt, valueAt } from '../../values.js';
+import { hasOwn, isObject, storedAt, valueAt } from '../../values.js';
 import { captureResult } from '../draft.js';
-import { nameOf } from './preview.js';
 import { failAt, pathOf, Slot, type Scope } from '../state.js';
+import { nameOf } from './preview.js';
 import { isRecord, type Trail } from './trail.js';
 
 /** A cycle that was changed has no end to compare to. From here on it is written whole. */
@@ -29,8 +29,8 @@ export function editsOf(trail: Trail, child: Scope, before: unknown, after: unkn
     if (trail.isUnchanged(was, is)) return;
     if (!isSameObject(trail, was, is) || path.length > MAX_LEVELS) return add('set', path, is);
     const [old, fresh] = [was as Fields, is as Fields];
-    for (const key of ownKeys(old)) if (!hasOwn(fresh, key)) add('remove', [...path, toKey(key)]);
-    for (const key of ownKeys(fresh)) {
+    for (const key of Reflect.ownKeys(old)) if (!hasOwn(fresh, key)) add('remove', [...path, toKey(key)]);
+    for (const key of Reflect.ownKeys(fresh)) {
       if (hasOwn(old, key)) compare(storedAt(old, key), storedAt(fresh, key), [...path, toKey(key)]);
       else add('set', [...path, toKey(key)], fresh[key]);
     }
@@ -53,7 +53,7 @@ function isSameObject(trail: Trail, before: unknown, after: unknown): boolean {
 function holdsItems(trail: Trail, value: unknown, scope: Scope, output: unknown): boolean {
   const reached = new Set([value]);
   for (const part of reached)
-    if (trail.isOwn(part)) for (const key of ownKeys(part)) reached.add(storedAt(part, key));
+    if (trail.isOwn(part)) for (const key of Reflect.ownKeys(part)) reached.add(storedAt(part, key));
   const originals = new Set<unknown>([...reached].map((part) => trail.originalOf(part)));
   const slots = [...(scope.slots ?? [])];
   for (const { child } of slots) slots.push(...(child?.slots ?? []));

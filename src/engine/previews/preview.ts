@@ -1,7 +1,7 @@
 // An updater, and a parent that is not saved yet, look at items that the build is not done with. They are
 // shown a preview: the items finished, with nothing saved. This file notes what holds for the preview alone.
-import { replicate } from '../../copy/replicate.js';
 import { toTemplate } from '../../copy/capture.js';
+import { replicate } from '../../copy/replicate.js';
 import { raise } from '../../errors.js';
 import { formatPath } from '../../paths.js';
 import { entryOf, isObject } from '../../values.js';
@@ -43,6 +43,17 @@ export function taint(preview: Preview): void {
     slot.provisional = { preview, value: undefined };
     preview.provisional.add(slot);
   }
+}
+
+/** Keeps the output of a factory in a preview, if it will do again as it is. A row's holds only until it is saved. */
+export function noteOutput(scope: Scope, output: unknown, isRow: boolean): unknown {
+  const { memory, task, writes, provisional } = scope.slot!;
+  const isUnchecked = isInLook(scope) && scope.definition.steps.length > 0;
+  const isFinal = !provisional && !isUnchecked && !(scope.relations && scope.saves);
+  if (memory && isFinal && !writes.at(-1)?.write.edit)
+    memory.output = { task, value: output, writes: writes.length };
+  if (isRow) taint(scope.preview!);
+  return output;
 }
 
 /** If an updater is being worked out for this derive, and its items need the derive too: a second one, for them. */

@@ -3,12 +3,12 @@
 import { copyShallow } from '../../copy/shallow.js';
 import { MARK, type Context } from '../../model.js';
 import { toKey, type Fields, type Key } from '../../paths.js';
-import { defineField, entryOf, hasOwn, isObject, ownKeys, storedAt, type Callback } from '../../values.js';
+import { defineField, entryOf, hasOwn, isObject, storedAt, type Callback } from '../../values.js';
 import { expectValue } from '../draft.js';
-import { editsOf } from './edits.js';
-import { refuseEdit } from '../writes/output-writes.js';
-import { copySlot, nameOf, show } from './preview.js';
 import { failAt, Slot, type Scope } from '../state.js';
+import { refuseEdit } from '../writes/output-writes.js';
+import { editsOf } from './edits.js';
+import { copySlot, nameOf, show } from './preview.js';
 import { Trail } from './trail.js';
 
 /** How many dropped items a new object is compared with. */
@@ -99,7 +99,7 @@ class Restorer {
     const parts = this.byHolder.get(original);
     let holder = value;
     this.passed.add(value);
-    for (const key of new Set([...ownKeys(value).map(toKey), ...(parts?.keys() ?? [])])) {
+    for (const key of new Set([...Reflect.ownKeys(value).map(toKey), ...(parts?.keys() ?? [])])) {
       if (!hasOwn(value, key) && hasOwn(original, key)) continue;
       const before = storedAt(value, key);
       const after = this.any(before, parts?.get(key));

@@ -3,7 +3,7 @@ import { fingerprint } from '../../copy/fingerprint.js';
 import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
 import { TRAIL } from '../../model.js';
 import type { Fields } from '../../paths.js';
-import { hasOwn, isObject, ownKeys, storedAt } from '../../values.js';
+import { hasOwn, isObject, storedAt } from '../../values.js';
 import { copyOwn } from '../draft.js';
 import { failAt, Slot, type Preview } from '../state.js';
 
@@ -62,10 +62,10 @@ export class Trail {
     if (seen.has(after)) return true;
     seen.add(after);
     if (!isAllFields(kindOf(after))) return fingerprint(before) === fingerprint(after);
-    const keys = ownKeys(after);
+    const keys = Reflect.ownKeys(after);
     const isSame = (key: keyof Fields): boolean =>
       hasOwn(before, key) && this.isUnchanged(storedAt(before, key), storedAt(after, key), seen);
-    return keys.length === ownKeys(before).length && keys.every(isSame);
+    return keys.length === Reflect.ownKeys(before).length && keys.every(isSame);
   }
 
   /** A random stream whose value was dropped is free again for the place that it is named after. */

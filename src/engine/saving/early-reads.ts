@@ -3,8 +3,8 @@
 import { formatPath, type Key } from '../../paths.js';
 import { isObject } from '../../values.js';
 import { isInLook } from '../previews/preview.js';
-import { isRow } from './rows.js';
 import { failAt, isWithin, pathOf, type Scope, type Slot } from '../state.js';
+import { isRow } from './rows.js';
 
 /** The draft of a scope that is under way, as `reader` is to see it. */
 export function watched(scope: Scope, reader: Slot): unknown {
@@ -31,8 +31,8 @@ export function selfOf(derive: Slot): unknown {
   return owner.value;
 }
 
-export function expectReadsHeld(scope: Scope, output: unknown): void {
-  if (!isObject(output)) return;
+export function expectReadsHeld(scope: Scope, output: unknown): unknown {
+  if (!isObject(output)) return output;
   for (const { key, value, reader } of scope.earlyReads!) {
     // From within, a field is rightly read before the hooks change it. Only a missing one is a mistake.
     if (Object.is(value, output[key]) || (value !== undefined && isWithin(reader.scope, scope))) continue;
@@ -42,4 +42,5 @@ export function expectReadsHeld(scope: Scope, output: unknown): void {
         'Set one of them, use hasMany() for rows that point at their parent, or link them in afterCreate().',
     );
   }
+  return output;
 }

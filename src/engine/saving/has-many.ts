@@ -6,13 +6,13 @@ import { withoutKeys } from '../../copy/shallow.js';
 import { refuseArgument, refusePromise } from '../../errors.js';
 import { LAZY, type HasMany } from '../../model.js';
 import { each, type Fields, type Key } from '../../paths.js';
-import { isObject, ownKeys } from '../../values.js';
+import { isObject } from '../../values.js';
 import { expectAllSet, openPart } from '../open.js';
 import { startPreview } from '../previews/preview.js';
-import { applyHeld } from '../writes/replay.js';
-import { isRow, refuseMissingKey, rowAround } from './rows.js';
 import { failAt, partScope, pathOf, Slot, type Scope, type Task } from '../state.js';
+import { applyHeld } from '../writes/replay.js';
 import { applyWrite } from '../writes/write.js';
+import { isRow, refuseMissingKey, rowAround } from './rows.js';
 
 export type ListTask = Task & { kind: 'hasMany' };
 
@@ -47,7 +47,7 @@ export function openItems(slot: Slot, { inner, step, parent }: ListTask): Scope 
   const link = refusePromise(step.link(row), 'The link of hasMany()', 'Make it synchronous.', fail);
   if (!isObject(link) || kindOf(link) !== PLAIN)
     return refuseArgument('The link of hasMany()', 'to return an object of fields', link, fail);
-  const missing = ownKeys(link).filter((key) => link[key] === undefined);
+  const missing = Reflect.ownKeys(link).filter((key) => link[key] === undefined);
   if (isRowsList && missing.length)
     refuseMissingKey(`The link of hasMany() gave no ${String(missing[0])}`, row, 'correct the link', fail);
 
@@ -96,7 +96,7 @@ function canSave(scope: Scope): boolean {
 function viewOf({ value, relations }: Scope): unknown {
   const draft = value as Fields;
   const view = Object.create(Object.getPrototypeOf(draft) as object | null) as Fields;
-  for (const key of ownKeys(draft)) {
+  for (const key of Reflect.ownKeys(draft)) {
     if (relations!.some((slot) => stepOf(slot).key === key)) continue;
     const get = Object.assign(() => draft[key], { [LAZY]: true });
     Object.defineProperty(view, key, {

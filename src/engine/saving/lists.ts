@@ -4,11 +4,11 @@ import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShallow, withoutKeys } from '../../copy/shallow.js';
 import type { Fields, Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, show } from '../../values.js';
-import { stepOf, type ListTask } from './has-many.js';
 import { runGenerators } from '../open.js';
 import { restore } from '../previews/restore.js';
-import { failAt, Place, Slot, type Scope } from '../state.js';
 import { Trail } from '../previews/trail.js';
+import { failAt, Place, Slot, type Scope } from '../state.js';
+import { stepOf, type ListTask } from './has-many.js';
 
 /** Takes a parent's lists out of it, and puts them back when they are done. */
 export class Lists {

@@ -3,12 +3,12 @@ import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
 import { isSaved } from '../../copy/saved-rows.js';
 import { ABSENT, type Captured, type Write } from '../../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../../paths.js';
-import { defineField, hasOwn, isObject, ownKeys, show, storedAt } from '../../values.js';
-import { noteDisplaced, revive } from './displaced.js';
+import { defineField, hasOwn, isObject, show, storedAt } from '../../values.js';
 import { draftOf } from '../draft.js';
-import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 import type { Ownership } from '../ownership.js';
 import { failFrom, Slot, type Origin, type Task } from '../state.js';
+import { noteDisplaced, revive } from './displaced.js';
+import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 
 /** These are never merged with what stood there before. */
 const WHOLE: readonly Task['kind'][] = ['replace', 'ref', 'invalid', 'belongsTo'];
@@ -92,11 +92,11 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: bo
     const results = (merge.results ??= new Map<unknown, Map<unknown, Fields>>());
     results.set(later, (results.get(later) ?? new Map<unknown, Fields>()).set(earlier, result));
   }
-  for (const key of keepsLater ? ownKeys(earlier) : []) {
+  for (const key of keepsLater ? Reflect.ownKeys(earlier) : []) {
     if (!hasOwn(later, key))
       Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
   }
-  for (const key of ownership.mayBeIrregular ? ownKeys(later) : Object.keys(later)) {
+  for (const key of ownership.mayBeIrregular ? Reflect.ownKeys(later) : Object.keys(later)) {
     const field = ownership.mayBeIrregular ? Object.getOwnPropertyDescriptor(later, key)! : undefined;
     if (field && !('value' in field)) {
       Object.defineProperty(result, key, field);
@@ -122,7 +122,7 @@ function redirect(start: Fields, result: Fields, ownership: Ownership): void {
   ownership.noteCyclic(result);
   const reached = new Set([result]);
   for (const holder of reached) {
-    for (const key of ownKeys(holder)) {
+    for (const key of Reflect.ownKeys(holder)) {
       const value = storedAt(holder, key);
       if (value === start) holder[key] = result;
       else if (ownership.isOnCycle(value)) reached.add(value as Fields);

@@ -4,7 +4,7 @@ import { kindOf, PLAIN } from '../../copy/kinds.js';
 import { isSaved } from '../../copy/saved-rows.js';
 import type { Definition, Step, Written } from '../../model.js';
 import { each, startsWith, toKey, type Fields, type Key } from '../../paths.js';
-import { hasOwn, isObject, ownKeys, storedAt } from '../../values.js';
+import { hasOwn, isObject, storedAt } from '../../values.js';
 import { draftOf } from '../draft.js';
 import { failAt, pathOf, Slot, type HeldWrite, type Scope } from '../state.js';
 import { summarise } from './written.js';
@@ -105,7 +105,7 @@ function takeFromAbove(slot: Slot, scope: Scope, held: HeldWrite, rest: readonly
   if (holders.length < rest.length || (replaces && !isRequired)) return [];
   for (let step = rest.length - 1; step >= 0 && !replaces && !isShared; step--) {
     delete holders[step]![rest[step]!];
-    if (ownKeys(holders[step]!).length) break;
+    if (Reflect.ownKeys(holders[step]!).length) break;
     if (!step) held.isTaken = true;
   }
   const path = [...write.path, ...rest];

@@ -4,12 +4,12 @@ import { refuseArgument } from '../../errors.js';
 import { ABSENT, type HasMany, type Write } from '../../model.js';
 import { each, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, show, storedAt, type Callback } from '../../values.js';
-import { noteDisplaced, revive } from './displaced.js';
 import { copyOwn, draftOf, expectValue, redraft } from '../draft.js';
-import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 import { searchSlots } from '../find-slots.js';
-import { applyMerge } from './merge.js';
 import { failFrom, Slot, type Origin } from '../state.js';
+import { noteDisplaced, revive } from './displaced.js';
+import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
+import { applyMerge } from './merge.js';
 
 /**
  * Applies a write to `current`, the part of a draft that the first `at` steps of its path lead to.

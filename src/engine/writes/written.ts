@@ -7,7 +7,7 @@ import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShell } from '../../copy/shallow.js';
 import type { Written } from '../../model.js';
 import { each, toKey, type Fields } from '../../paths.js';
-import { defineField, entryOf, isObject, ownKeys, storedAt } from '../../values.js';
+import { defineField, entryOf, isObject, storedAt } from '../../values.js';
 import { draftOfResult } from '../draft.js';
 import type { Ownership } from '../ownership.js';
 import { Slot, type HeldWrite } from '../state.js';
@@ -74,7 +74,7 @@ function note(
   if (replaces) clear({ value: draft });
   else if (!isObject(place.given?.value)) place.given = { value: draft };
   around.set(draft, place);
-  for (const name of ownKeys(draft)) {
+  for (const name of Reflect.ownKeys(draft)) {
     if (name === 'length' && Array.isArray(draft)) continue;
     const key = toKey(name);
     const value = storedAt(draft, key);
