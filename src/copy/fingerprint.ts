@@ -3,7 +3,7 @@ import type { Fields } from '../paths.js';
 import { isObject } from '../values.js';
 import { stateOf } from './builtins.js';
 import { capture, isTemplate } from './capture.js';
-import { kindOf } from './kinds.js';
+import { isAllFields, kindOf } from './kinds.js';
 import { fieldKeys } from './shallow.js';
 
 const ids = new WeakMap<object, number>();
@@ -25,11 +25,16 @@ export function ofCaptured(captured: Captured): string {
 }
 
 function ofSample(sample: Fields): unknown {
-  const { name } = kindOf(sample);
-  const fields = fieldKeys(sample).map((key) => {
+  const kind = kindOf(sample);
+  const { name } = kind;
+  const fields = fieldKeys(sample).flatMap((key) => {
     const field = Object.getOwnPropertyDescriptor(sample, key)!;
-    return [String(key), ofLeaf(field.get ?? field.value)];
+    // A platform keeps its own internals under symbols, and each copy has new ones.
+    const isInternal = typeof key === 'symbol' && !isAllFields(kind) && isObject(field.value);
+    return isInternal ? [] : [String(key), ofLeaf(field.get ?? field.value)];
   });
+  // A form's files have no text to go by.
+  if (name === 'FormData') (sample as unknown as FormData).forEach((value) => fields.push(ofLeaf(value)));
   return [name, stateOf(sample, name), fields];
 }
 
