@@ -1,0 +1,280 @@
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import addFormats from 'ajv-formats';
+import { fromSchema } from 'deepwith/schema';
+import { describe, expect, test } from 'vitest';
+import { Branches } from '../../src/schema/read/branches.js';
+import { Definitions } from '../../src/schema/read/dialects.js';
+import { holds } from '../../src/schema/read/holds.js';
+import { expectError } from '../support/errors.js';
+import { object } from '../support/schemas.js';
+
+const ajv = addFormats(new Ajv2020({ strict: false }));
+const build = (schema, options?): any => fromSchema(schema, {}, options).build();
+
+const VALUES = [
+  ...[null, true, false, -1, 0, 1, 1.5, 2, 3, 4, 6, '', 'a', 'ab', 'abc', 'b', 'ba', 'a@example.com'],
+  ...[[], [1], ['a'], [1, 2], [1, 'a'], ['a', 1], [1, 2, 3]],
+  ...[{}, { a: 1 }, { a: 3 }, { a: 'a' }, { b: 1 }, { a: 1, b: 2 }, { a: 1, b: 'a' }, { a: 1, b: 2, c: 3 }],
+];
+const number = { type: 'number' };
+const PLAIN = [
+  ...['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'].map((type) => ({ type })),
+  ...[
+    { type: ['string', 'null'] },
+    { const: 1 },
+    { const: null },
+    { enum: ['a', 2, null] },
+    { enum: [1, 2] },
+  ],
+  ...['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'].flatMap((key) => [
+    { [key]: 1 },
+    { [key]: 3 },
+  ]),
+  ...['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties'].flatMap((key) => [
+    { [key]: 1 },
+    { [key]: 2 },
+  ]),
+  ...[{ pattern: '^a' }, { pattern: 'b' }, { required: ['a'] }, { required: ['b'] }],
+  ...[{ items: number }, { items: { maximum: 1 } }, { properties: { a: number } }],
+  ...[{ properties: { a: { maximum: 2 }, b: number } }, { dependentRequired: { a: ['b'] } }],
+  { dependentRequired: { b: ['c'] } },
+];
+const OTHERS = [
+  ...[{ multipleOf: 2 }, { multipleOf: 1.5 }, { format: 'email' }, { maxProperties: 1 }, { const: { a: 1 } }],
+  ...[{ contains: { type: 'string' } }, { prefixItems: [number], items: false }, { not: number }],
+  { properties: { a: true }, additionalProperties: false },
+  { patternProperties: { '^b': number } },
+  { $ref: '#/$defs/small', $defs: { small: { maximum: 1 } } },
+  { allOf: [number, { minimum: 2 }] },
+  { anyOf: [number, { type: 'string' }] },
+  { oneOf: [number, { type: 'integer' }] },
+  { if: number, then: { minimum: 2 }, else: { type: 'string' } },
+  { if: number, then: { minimum: 2 } },
+];
+
+function read(schema) {
+  const definitions = new Definitions(schema);
+  return { definitions, root: definitions.get(definitions.read('#')) };
+}
+
+describe('the quick judgement that guides generation', () => {
+  test.each([...PLAIN, ...OTHERS])('agrees with Ajv on %j', (schema) => {
+    const { root, definitions } = read(schema);
+    const isValid = ajv.compile(schema);
+    expect(VALUES.filter((value) => holds(root, value, definitions))).toEqual(
+      VALUES.filter((value) => isValid(value)),
+    );
+  });
+
+  test.each(PLAIN)('joins %j with each other rule into branches that allow what both do', (first) => {
+    for (const second of PLAIN) {
+      const { root, definitions } = read({ allOf: [first, second] });
+      const branches = new Branches(definitions, true).of(root);
+      const allowed = VALUES.filter((value) => branches.some((branch) => holds(branch, value, definitions)));
+      const ofBoth = VALUES.filter((value) => ajv.validate(first, value) && ajv.validate(second, value));
+      expect({ second, allowed }).toEqual({ second, allowed: ofBoth });
+    }
+  });
+});
+
+describe('references', () => {
+  const found = { const: 'found' };
+  const decoy = { const: 'decoy' };
+  test.each([
+    ['an anchor', '#here', { $defs: { a: { $anchor: 'here', ...found } } }],
+    ['a dynamic anchor', '#here', { $defs: { a: { $dynamicAnchor: 'here', ...found } } }],
+    ['an anchor in an id', '#here', { definitions: { a: { $id: '#here', ...found } } }],
+    ['a draft 4 id', 'a.json', { definitions: { a: { id: 'a.json', ...found } } }],
+    ['a URN', 'urn:shop:a', { $defs: { a: { $id: 'urn:shop:a', ...found } } }],
+    [
+      'the end of an id',
+      'a.json',
+      {
+        $defs: {
+          b: { $id: 'https://example.com/b.json', ...decoy },
+          a: { $id: 'https://example.com/v1/a.json', ...found },
+        },
+      },
+    ],
+    [
+      'a pointer into an id',
+      'a.json#/$defs/b',
+      { $defs: { b: decoy, a: { $id: 'a.json', $defs: { b: found } } } },
+    ],
+    [
+      'an anchor within an id',
+      'a.json#b',
+      {
+        $defs: {
+          b: { $anchor: 'b', ...decoy },
+          a: { $id: 'a.json', $defs: { b: { $anchor: 'b', ...found } } },
+        },
+      },
+    ],
+    ['escaped keys', '#/$defs/a~1b~0c%20%C3%A9', { $defs: { 'a/b~c é': found } }],
+    [
+      'an id that an example repeats',
+      'a.json',
+      { examples: [{ $id: 'a.json', ...decoy }], $defs: { a: { $id: 'a.json', ...found } } },
+    ],
+    ['a definition named like a keyword', '#here', { $defs: { default: { $anchor: 'here', ...found } } }],
+    [
+      'the first of two anchors',
+      '#here',
+      { $defs: { a: { $anchor: 'here', ...found }, b: { $anchor: 'here', ...decoy } } },
+    ],
+  ])('lead to %s', (_, $ref, rest) => {
+    expect(build(object({ field: { $ref } }, rest))).toEqual({ field: 'found' });
+  });
+
+  test('a dynamic one leads to the outermost anchor of its name', () => {
+    const list = {
+      $id: 'list.json',
+      ...object({ item: { $dynamicRef: '#item' } }),
+      $defs: { item: { $dynamicAnchor: 'item', ...decoy } },
+    };
+    expect(build({ $ref: 'list.json', $defs: { list, item: { $dynamicAnchor: 'item', ...found } } })).toEqual(
+      { item: 'found' },
+    );
+    expect(build({ $ref: 'list.json', $defs: { list } })).toEqual({ item: 'decoy' });
+  });
+
+  test.each([
+    ['#nowhere', 'under $defs, and refer'],
+    ['#/$defs/a/b', 'under $defs, and refer'],
+    ['other.json', 'with "$id": "other.json"'],
+    ['https://example.com/json-schema.org/schema', 'Nothing is ever fetched'],
+    ['https://json-schema.org/schema/other', 'Nothing is ever fetched'],
+    ['#/components/schemas/Pet', 'Use fromOpenApi(document, name)'],
+  ])('%s is refused with a remedy', ($ref, remedy) => {
+    const { message } = expectError(
+      () => build(object({ field: { $ref } }, { $defs: { a: true } })),
+      'UNSUPPORTED_SCHEMA',
+      undefined,
+      remedy,
+    );
+    expect(message).toContain(`refers to ${$ref},`);
+  });
+});
+
+describe('realistic values', () => {
+  const realistic = { realistic: true };
+  const address = /^https:\/\/example\.(com|org|net)\/[a-z]+\/\d+$/;
+  const email = /^[a-z]+\.[a-z]+\d+@example\.(com|org|net)$/;
+  const host = /^[a-z]+\.example\.(com|org|net)$/;
+  const moment = /^202\d-\d\d-\d\dT\d\d:\d\d:\d\dZ$/;
+  const day = /^202\d-\d\d-\d\d$/;
+  const uuid = /^[\da-f-]{36}$/;
+  const words = /^[a-z]+ [a-z]+$/;
+
+  test.each([
+    ['email idn-email', email],
+    ['uri url iri uri-reference iri-reference uri-template', address],
+    ['hostname idn-hostname', host],
+    ['ipv4', /^192\.0\.2\.\d+$/],
+    ['ipv6', /^2001:db8::[\da-f]+$/],
+    ['date-time iso-date-time timestamp', moment],
+    ['date', day],
+    ['time iso-time', /^\d\d:\d\d:\d\dZ$/],
+    ['duration', /^P\d+D$/],
+    ['uuid', uuid],
+    ['byte base64', /^[\w+/]{4,}=*$/],
+    ['json-pointer', /^\/[a-z]+$/],
+    ['json-pointer-uri-fragment', /^#\/[a-z]+$/],
+    ['relative-json-pointer', /^0\/[a-z]+$/],
+  ])('of the formats %s', (formats, pattern) => {
+    for (const format of formats.split(' '))
+      expect(build(object({ field: { type: 'string', format } }), realistic).field).toMatch(pattern);
+  });
+
+  test.each([
+    ['email mail workEmail email_address', email],
+    ['url urls html_url avatar-uri href link website homepage', address],
+    ['host hostname mailDomain', host],
+    ['created_at createdAt timestamp', moment],
+    ['date dueDate', day],
+    ['uuid guid node_uuid', uuid],
+    ['update curl ghost emails_sent url_name date_format format', words],
+  ])('of fields named %s, and of their items', (names, pattern) => {
+    for (const name of names.split(' ')) {
+      expect(build(object({ [name]: { type: 'string' } }), realistic)[name]).toMatch(pattern);
+      expect(
+        build(object({ [name]: { type: 'array', items: { type: 'string' } } }), realistic)[name][0],
+      ).toMatch(pattern);
+    }
+  });
+
+  test.each([
+    [{ format: 'email', maxLength: 15 }, /^[a-z]\d+@example/],
+    [{ format: 'uri', maxLength: 19 }, /^https:\/\/example\.\w+$/],
+    [{ format: 'hostname', maxLength: 11 }, /^example\.\w+$/],
+    [{ pattern: '^[a-z-]+$' }, /^[a-z]+-[a-z]+$/],
+    [{ minLength: 40, maxLength: 40 }, /^[a-z]+( [a-z]+){4,}$/],
+  ])('stay readable within %j', (rules, pattern) => {
+    expect(build(object({ field: { type: 'string', ...rules } }), realistic).field).toMatch(pattern);
+  });
+
+  test.each([
+    [{}, [1, 2, 3]],
+    [{ minimum: 100 }, [100, 101, 102]],
+    [{ exclusiveMinimum: 100 }, [101, 102, 103]],
+    [{ minimum: 11, multipleOf: 5 }, [15, 20, 25]],
+  ])('ids count up within %j', (rules, ids) => {
+    const rows = fromSchema(object({ id: { type: 'integer', ...rules } }), {}, realistic).buildList(3);
+    expect(rows.map(({ id }: any) => id)).toEqual(ids);
+  });
+
+  test.each(['examples', 'default'])('a union takes the member of its own %s', (keyword) => {
+    const members = ['a', 'b', 'c', 'd', 'e'].map((kind) => object({ kind: { const: kind }, size: number }));
+    const given = { kind: 'd', size: 7 };
+    const field = { anyOf: members, [keyword]: keyword === 'default' ? given : [given] };
+    expect(fromSchema(object({ field }), {}, realistic).buildList(5)).toEqual(
+      Array(5).fill({ field: given }),
+    );
+  });
+});
+
+describe('a write chooses the member of a union', () => {
+  const cat = object({ lives: number });
+  const dog = object({ bark: { type: 'string' }, tail: { const: true } });
+  const listOf = (items) => ({ type: 'array', items, minItems: 1 });
+
+  test('by the fields of its items', () => {
+    const home: any = fromSchema(object({ pets: { anyOf: [listOf(cat), dog, listOf(dog)] } }));
+    for (const { pets } of home().with.pets[0].bark('woof').buildList(8))
+      expect(pets).toEqual([{ bark: 'woof', tail: true }]);
+  });
+
+  test('by a key that only a record takes', () => {
+    const record = { type: 'object', additionalProperties: dog };
+    const home: any = fromSchema(object({ pets: { anyOf: [cat, number, record] } }));
+    for (const { pets } of home().with.pets.rex.bark('woof').buildList(8))
+      expect(pets.rex).toEqual({ bark: 'woof', tail: true });
+  });
+
+  test('by the type of a value', () => {
+    const sized = (type, unit) => object({ size: { type }, unit: { const: unit } });
+    const box: any = fromSchema(
+      object({ lid: { anyOf: [sized('string', 'label'), sized('integer', 'cm')] } }),
+    );
+    for (const { lid } of box().with.lid.size(3).buildList(8)) expect(lid.unit).toBe('cm');
+    for (const { lid } of box().with.lid.size('XL').buildList(8)) expect(lid.unit).toBe('label');
+  });
+});
+
+test.each([
+  ['a list that needs itself', { type: 'array', minItems: 1, items: { $ref: '#' } }],
+  ['a tuple that needs itself', { type: 'array', minItems: 2, prefixItems: [number, { $ref: '#' }] }],
+  ['a list of nothing', { type: 'array', minItems: 1, items: false }],
+])('%s has no value', (_, schema) => {
+  expectError(
+    () => build(schema),
+    'UNSUPPORTED_SCHEMA',
+    undefined,
+    /No value can satisfy the schema\. Its rules contradict/,
+  );
+});
+
+test('rules for lists do not stop a value of another type', () => {
+  expect(build(object({ field: { type: 'string', minItems: 1, items: false } })).field).toBeTypeOf('string');
+});
