@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { SUITES } from '../bench/lib/type-suite.js';
 import { compile, COMPILERS, root, scratch } from './support/compilers.js';
 import { linesMarkedWrong, linesWithErrors } from './wrong-bases/lines.js';
 
@@ -24,6 +25,14 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     expect(
       compile(compiler, scratch('types'), { include: [inProject('test/types')], compilerOptions }),
     ).toEqual({ status: 0, output: '' });
+  });
+
+  test('a suite of 40 function bases costs under 21,000 instantiations', () => {
+    const folder = scratch('suite', { 'suite.ts': SUITES.deepwith });
+    const config = { files: [join(folder, 'suite.ts')], compilerOptions: { extendedDiagnostics: true } };
+    const { status, output } = compile(compiler, folder, config);
+    expect(status).toBe(0);
+    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(21_000);
   });
 
   test('twenty deep writes on real APIs cost under 30,000 instantiations', () => {

@@ -22,12 +22,10 @@ export type Base<T> = Input<T, T> | BaseFunction<T>;
 /**
  * Has both fields and a call signature, so the compiler can look into an object and into a function alike,
  * and mark each wrong field. A union of the two has neither.
+ * The fields come first: a right function is tried here too, and fails on them cheaply.
  */
-export type WrongBase<T> = NoInfer<
-  Marked<T, T> | ((context: BaseContext<T>) => MarkedPart<T, T> | Promise<MarkedPart<T, T>>)
-> &
-  Marked<T, T> &
-  ((context: BaseContext<T>) => MarkedPart<T, T>);
+export type WrongBase<T> = Marked<T, T> &
+  ((context: BaseContext<T>) => MarkedPart<T, T> | Promise<MarkedPart<T, T>>);
 
 /** What each field may be, with one object type at each place, so that the compiler cannot look into the wrong one. */
 type Marked<V, Root> = { [K in keyof V]: MarkedPart<V[K], Root> };
