@@ -8,13 +8,22 @@ import { publish } from './lib/publish.js';
 import { readFixture } from './lib/read-fixture.js';
 
 const [file] = process.argv.slice(2);
-if (!file) throw new Error('Name an OpenAPI document: npm run bench:openapi -- document.json');
-const document = await readFixture(resolve(process.env.INIT_CWD ?? '.', file));
 
-const [first, ...rest] = Object.keys(document.components.schemas).map((name) => {
-  const start = process.hrtime.bigint();
-  fromOpenApi(document, name).build();
-  return Number(process.hrtime.bigint() - start);
+async function timeComponents() {
+  if (!file) throw new Error('Name one: npm run bench:openapi -- document.json');
+  const document = await readFixture(resolve(process.env.INIT_CWD ?? '.', file));
+  const names = Object.keys(document?.components?.schemas ?? {});
+  if (names.length < 2) throw new Error('It needs at least two components.schemas to compare.');
+  return names.map((name) => {
+    const start = process.hrtime.bigint();
+    fromOpenApi(document, name).build();
+    return Number(process.hrtime.bigint() - start);
+  });
+}
+
+const [first, ...rest] = await timeComponents().catch((error) => {
+  console.error(`Cannot use ${file ?? 'an OpenAPI document'}: ${error.message}`);
+  process.exit(1);
 });
 const sorted = rest.toSorted((a, b) => a - b);
 const rows = [
