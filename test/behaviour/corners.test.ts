@@ -240,3 +240,22 @@ test("a path tells Jest's printer that it is no DOM element, and the key can sti
   expect(factory.with.hasAttribute('yes').build()).toEqual({ hasAttribute: 'yes' });
   expect(of({ verb: 'was' }).with.verb('is').build()).toEqual({ verb: 'is' });
 });
+
+test('a saved row that a base function takes from its overrides is not saved again', async () => {
+  const { save, log } = database();
+  const user = of({ name: 'Ada' }).onCreate(save('user'));
+  const saved = await user.create();
+  const post = of(({ overrides }) => ({ author: user, editor: overrides.author })).onCreate(save('post'));
+  expect(await post.create({ author: saved })).toEqual({ id: 'post1', author: saved, editor: saved });
+  expect(log).toEqual(['user', 'post']);
+});
+
+test("a list in a patch replaces an earlier one in a base function's overrides too", () => {
+  const factory = of(({ overrides }) => ({ tags: [], seen: overrides.tags }));
+  expect(factory.with.tags(['a', 'b']).build({ tags: ['c'] }).seen).toEqual(['c']);
+});
+
+test('a small buffer keeps a field of its own', () => {
+  const bytes = Object.assign(Uint8Array.of(1), { label: 'one' });
+  expect(of({ bytes }).build().bytes.label).toBe('one');
+});

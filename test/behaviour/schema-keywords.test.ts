@@ -2,6 +2,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { fromSchema } from 'deepwith/schema';
 import { describe, expect, test } from 'vitest';
+import * as z from 'zod';
 import { Branches } from '../../src/schema/read/branches.js';
 import { Definitions } from '../../src/schema/read/dialects.js';
 import { holds } from '../../src/schema/read/holds.js';
@@ -277,4 +278,27 @@ test.each([
 
 test('rules for lists do not stop a value of another type', () => {
   expect(build(object({ field: { type: 'string', minItems: 1, items: false } })).field).toBeTypeOf('string');
+});
+
+test.each([
+  [z.bigint().max(-5n), -1005n, -5n],
+  [z.bigint().max(5n), 0n, 5n],
+  [z.bigint().min(7n), 7n, 1007n],
+])('a bigint with one bound stays near it, or near zero: %#', (schema, least, most) => {
+  const values = fromSchema(z.object({ n: schema }))
+    .buildList(20)
+    .map(({ n }) => n);
+  expect(values.filter((n) => n < least || n > most)).toEqual([]);
+  expect(new Set(values).size).toBeGreaterThan(1);
+});
+
+test('only a Valibot schema is told to wrap itself', () => {
+  const refusal = (vendor) =>
+    expectError(
+      () => build({ '~standard': { version: 1, vendor, validate: (value) => ({ value }) } }),
+      'UNSUPPORTED_SCHEMA',
+      undefined,
+    ).message;
+  expect(refusal('valibot')).toContain('Wrap it in toStandardJsonSchema()');
+  expect(refusal('other')).not.toContain('Wrap it in');
 });

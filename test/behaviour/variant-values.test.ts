@@ -37,6 +37,7 @@ test.each([
   [{ type: 'string', maxLength: 1e6 }, 'a', [number]],
   [{ enum: [1, 7, 3] }, 1, [['enum', 8]]],
   [{ const: true }, true, [['enum', false]]],
+  [{ enum: [1, 'a'] }, 1, [['enum', 2]]],
   [{ enum: ['a', 'b'] }, 'b', [['enum', 'not-b']]],
   [{ type: 'null' }, null, [text]],
   [{ type: ['string', 'null'], minLength: 1 }, 'a', [number, bound('')]],
