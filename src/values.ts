@@ -51,7 +51,11 @@ export function valueAt(root: unknown, path: readonly Key[]): unknown {
 }
 
 /** What a map has for a key, made on first use. */
-export function entryOf<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+export function entryOf<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;

@@ -3,7 +3,7 @@ import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
 import { isSaved } from '../../copy/saved-rows.js';
 import { ABSENT, type Captured, type Write } from '../../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../../paths.js';
-import { defineField, hasOwn, isObject, show, storedAt } from '../../values.js';
+import { defineField, entryOf, hasOwn, isObject, show, storedAt } from '../../values.js';
 import { draftOf } from '../draft.js';
 import type { Ownership } from '../ownership.js';
 import { failFrom, Slot, type Origin, type Task } from '../state.js';
@@ -90,7 +90,7 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: bo
   const result = ownership.unshare(keepsLater ? later : earlier);
   if (ownership.mayShare) {
     const results = (merge.results ??= new Map<unknown, Map<unknown, Fields>>());
-    results.set(later, (results.get(later) ?? new Map<unknown, Fields>()).set(earlier, result));
+    entryOf(results, later, () => new Map<unknown, Fields>()).set(earlier, result);
   }
   for (const key of keepsLater ? Reflect.ownKeys(earlier) : []) {
     if (!hasOwn(later, key))

@@ -1,4 +1,5 @@
 import { raise } from '../../errors.js';
+import { entryOf } from '../../values.js';
 import type { Definitions } from './dialects.js';
 import { intersect } from './intersect.js';
 import { fewestItems, fieldNode, itemNode, requiredKeys, typeOf } from './keywords.js';
@@ -65,8 +66,7 @@ export class Branches {
   }
 
   private fits(branch: Branch, levels: number): boolean {
-    const known = this.fitting.get(branch) ?? [];
-    this.fitting.set(branch, known);
+    const known = entryOf(this.fitting, branch, (): boolean[] => []);
     return (known[levels] ??= neededNodes(branch).every(
       (node) => levels > 0 && this.of(node).some((inner) => this.fits(inner, levels - 1)),
     ));

@@ -1,4 +1,4 @@
-import { isObject } from '../../values.js';
+import { entryOf, isObject } from '../../values.js';
 import { hasType } from './holds.js';
 import { patternsOf, type Branch, type Keywords, type Node } from './keywords.js';
 
@@ -11,10 +11,8 @@ const joined = new WeakMap<Keywords, WeakMap<Keywords, Node>>();
 export function bothOf(a: Node, b: Node): Node {
   if (typeof a === 'boolean') return a && b;
   if (typeof b === 'boolean') return b && a;
-  if (!joined.has(a)) joined.set(a, new WeakMap());
-  const withA = joined.get(a)!;
-  if (!withA.has(b)) withA.set(b, { allOf: [a, b] });
-  return withA.get(b)!;
+  const withA = entryOf(joined, a, () => new WeakMap<Keywords, Node>());
+  return entryOf(withA, b, (): Node => ({ allOf: [a, b] }));
 }
 
 /** The branch that satisfies both, or none if they contradict each other. */

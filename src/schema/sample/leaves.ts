@@ -2,7 +2,7 @@
 import { generateSync, type JsonSchema } from 'json-schema-faker';
 import { randomStream } from '../../engine/random-stream.js';
 import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
-import { tagOf } from '../../values.js';
+import { entryOf, tagOf } from '../../values.js';
 import { hasFormat } from '../read/ajv.js';
 import { matches, patternsOf, typeOf, type Branch } from '../read/keywords.js';
 import { spellOut } from './patterns.js';
@@ -115,16 +115,12 @@ const beyondFaker = new WeakMap<Branch, boolean>();
 function isBeyondFaker(branch: Branch): boolean {
   const { format, pattern } = branch;
   if (!format && pattern === undefined) return false;
-  if (!beyondFaker.has(branch)) {
+  return entryOf(beyondFaker, branch, () => {
     const draw = randomStream('probe');
     const isMade = (text: unknown): boolean =>
       fitsText(branch, text) && (!format || pattern !== undefined || hasFormat(text, format));
-    beyondFaker.set(
-      branch,
-      !Array.from({ length: PROBES }).some(() => isMade(sampleString(branch, draw, false))),
-    );
-  }
-  return beyondFaker.get(branch)!;
+    return !Array.from({ length: PROBES }).some(() => isMade(sampleString(branch, draw, false)));
+  });
 }
 
 function sampleString(branch: Branch, draw: Draw, isExact: boolean): unknown {
