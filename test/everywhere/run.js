@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { linesMarkedWrong, linesWithErrors } from '../wrong-bases/lines.js';
+import { install, run } from './commands.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const { name, version, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -41,15 +42,6 @@ const PROJECTS = {
   git: [`git+${pathToFileURL(root)}`],
 };
 
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, {
-    cwd,
-    encoding: 'utf8',
-    timeout: 600_000,
-  });
-  if (status !== 0) throw new Error(`${command} ${args.join(' ')}\n${error ?? ''}${stdout}${stderr}`);
-}
-
 const installed = new Set();
 function project(kind) {
   const folder = join(workspace, kind);
@@ -58,7 +50,7 @@ function project(kind) {
     // These three put their binary in place with an install script.
     const manifest = { private: true, allowScripts: { bun: true, deno: true, node: true } };
     writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
-    run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...PROJECTS[kind]);
+    install(folder, PROJECTS[kind]);
     installed.add(kind);
   }
   return folder;
