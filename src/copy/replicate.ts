@@ -3,23 +3,22 @@ import { setMembers } from './builtins.js';
 import { compile } from './compile.js';
 import { noteSaved } from './saved-rows.js';
 import { copyLiteral } from './shallow.js';
+import { spreadAt } from './spread.js';
 import type { Template } from './template.js';
 
 /** Code is generated when the copies made without it have cost about as much as generating it does. */
-const HOT_AFTER = 24;
-const SMALL_HOT_AFTER = HOT_AFTER * 6;
-const CONSTRUCT_AFTER = HOT_AFTER * 125 + 1;
-const FEW_OBJECTS = 8;
+const HOT_AFTER = 150;
+const CONSTRUCT_AFTER = HOT_AFTER * 20 + 1;
 
 /**
  * Gives a fresh copy of every object of a template, joined up. Holes are left `null`. A template that is
  * used once gives its own samples, unless the caller only looks.
  */
 export function replicate(template: Template, isOnlyLooking = false): Fields[] {
-  const { samples, links, oddities } = template;
+  const { samples, links, sites, oddities } = template;
   if (!template.sources) {
     const uses = template.uses++;
-    if (uses === (samples.length < FEW_OBJECTS ? SMALL_HOT_AFTER : HOT_AFTER) || uses === CONSTRUCT_AFTER)
+    if (uses === HOT_AFTER || uses === CONSTRUCT_AFTER)
       template.compiled = compile(template, uses === CONSTRUCT_AFTER);
   }
   let objects = samples;
@@ -27,9 +26,9 @@ export function replicate(template: Template, isOnlyLooking = false): Fields[] {
     objects = template.compiled();
   } else {
     if (isOnlyLooking || !template.sources) {
-      objects = oddities
-        ? samples.map((sample, at) => (oddities.copiers[at] ?? copyLiteral)(sample))
-        : samples.map(copyLiteral);
+      objects = samples.map((sample, at) =>
+        sites?.[at] ? spreadAt(sites[at], sample) : (oddities?.copiers[at] ?? copyLiteral)(sample),
+      );
     }
     for (let at = 0; at < links.length; at++) {
       const { from, key, to } = links[at]!;

@@ -53,6 +53,11 @@ export class Oddities {
   /** Live objects that are never copied, and those that are copied only when written beneath. */
   readonly kept: object[] = [];
   readonly lent: object[] = [];
+
+  /** Each object of a copy is its own, has ordinary fields, and stands in one place. Dates and Maps are fine. */
+  get isTree(): boolean {
+    return !this.shares && !this.irregular && !this.kept.length && !this.lent.length;
+  }
 }
 
 /**
@@ -64,6 +69,8 @@ export class Template {
   /** A private one-level copy of each object, with `null` wherever a link or a hole goes. */
   readonly samples = newList<Fields>();
   readonly links = newList<Link>();
+  /** Which spread copies each wide sample. */
+  sites: number[] | undefined = undefined;
   holes: Hole[] | undefined = undefined;
   guide: Guide | undefined = undefined;
   oddities: Oddities | undefined = undefined;

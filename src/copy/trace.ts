@@ -7,6 +7,7 @@ import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
 import { copyShallow, copyShell, fieldKeys } from './shallow.js';
+import { siteFor, spreadAt } from './spread.js';
 import { Link, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
@@ -20,6 +21,11 @@ export interface TraceOptions {
   readonly separate?: ReadonlySet<object> | undefined;
 }
 
+/** Given to `some`, these find an accessor without any code of ours running for each field. */
+const { __lookupGetter__: lookUpGetter, __lookupSetter__: lookUpSetter } = Object.prototype as Record<
+  '__lookupGetter__' | '__lookupSetter__',
+  (key: string) => unknown
+>;
 /** Where `Object.prototype` is frozen, a field such as `toString` cannot be made by assignment. */
 const CAN_ASSIGN = !Object.isFrozen(Object.prototype);
 const MAX_SEPARATE = 100_000;
@@ -70,6 +76,26 @@ export class Tracer {
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;
     }
+    const site = siteFor(names);
+    return site > 0 ? this.atOnce(source, names, site) : this.fieldByField(source, names);
+  }
+
+  /** For a wide object. Built-ins do the work on each field, since they are fast in a cold process too. */
+  private atOnce(source: object, names: string[], site: number): Fields | undefined {
+    if (Object.keys(source).length !== names.length || names.some(lookUpGetter, source)) return;
+    const values: unknown[] = Object.values(source);
+    if (values.includes(undefined) && names.some(lookUpSetter, source)) return;
+    const sample = spreadAt(site, source);
+    if (!this.options.once) (this.template.sites ??= [])[this.from] = site + 1;
+    for (let at = 0, { length } = values; at < length; at++) {
+      const value = values[at];
+      if (typeof value === 'object' ? value : typeof value === 'function')
+        sample[names[at]!] = this.visit(names[at]!, value);
+    }
+    return sample;
+  }
+
+  private fieldByField(source: object, names: string[]): Fields | undefined {
     // A sample that is copied again comes from a spread, which gives the shape that is quickest to copy.
     let sample: Fields | undefined = this.options.once && CAN_ASSIGN ? {} : undefined;
     // The keys that hold objects move to the front of `names`.

@@ -73,3 +73,32 @@ test('every way of copying gives the same, and shares nothing with the original'
   });
   fc.assert(property, { seed: 20_261_219, numRuns: 25 });
 });
+
+const wide = (prefix = 'key', length = 9): any =>
+  Object.fromEntries(Array.from({ length }, (_, at) => [`${prefix}${at}`, at % 3 ? at : { at }]));
+
+test.each([
+  ['an undefined field', { value: undefined, enumerable: true }],
+  ['a function', { value: Point, enumerable: true }],
+  ['a getter', { get: () => expect.unreachable(), enumerable: true }],
+  ['a setter alone', { set: () => expect.unreachable(), enumerable: true }],
+  ['a hidden field', { value: { n: 1 } }],
+])('a wide object keeps %s', (_, field) => {
+  const value = Object.freeze(Object.defineProperty(wide(), 'odd', field));
+  const factory = of(value);
+  for (const copy of [cloneStrategies.builtin(value), factory.build(), factory.build()]) {
+    expect(picture(copy)).toStrictEqual(picture(value));
+    expect(Object.getOwnPropertyDescriptor(copy, 'odd')).toMatchObject({ ...field, configurable: true });
+    expect(copy.key0).not.toBe(value.key0);
+  }
+});
+
+test('wide objects of any number of shapes are copied, with their generators and factories', () => {
+  const inner = of({ n: 1 });
+  for (let length = 8; length < 160; length++) {
+    const value = wide('field', length);
+    const built = of({ ...value, inner, id: sequence() }).build();
+    expect(built).toStrictEqual({ ...value, inner: { n: 1 }, id: 1 });
+    expect(built.field0).not.toBe(value.field0);
+  }
+});
