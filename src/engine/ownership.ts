@@ -22,6 +22,11 @@ export class Ownership {
     return this.shares;
   }
 
+  /** Every object is the build's own, has ordinary fields, and stands in one place. */
+  get isTree(): boolean {
+    return !this.shares && !this.foreign;
+  }
+
   /** Some object may have accessors or hidden fields. */
   get mayBeIrregular(): boolean {
     return this.irregular;

@@ -5,10 +5,13 @@ import { enter, leave, REENTRY } from './depth.js';
 import { finish, force } from './finish.js';
 import { expectAllSet, open } from './open.js';
 import { untilDone } from './saving/waiting.js';
+import { buildDirectly } from './shortcuts.js';
 import { Build, Scope, type Turns, type Waiting } from './state.js';
 
 /** `index` is the position in a list of builds, and `turns` belongs to that list. */
 export function build(definition: Definition, writes: readonly Write[], index = 0, turns?: Turns): unknown {
+  const built = buildDirectly(definition, writes);
+  if (built) return built;
   const scope = new Scope(new Build(index, turns, undefined), definition, undefined);
   enter(REENTRY, scope, scope.place);
   try {

@@ -1,5 +1,6 @@
 // Applies lists of writes to a draft, in the order made.
 import type { Write } from '../../model.js';
+import { setDirectly } from '../shortcuts.js';
 import { Slot, type HeldWrite, type Origin } from '../state.js';
 import { applyWrite } from './write.js';
 
@@ -8,7 +9,8 @@ export function applyAll(draft: unknown, writes: readonly Write[], origin: Origi
   for (let next = 0; next < writes.length; next++) {
     const write = writes[next]!;
     try {
-      draft = applyWrite(draft, write, 0, write.inTrait ? origin : own);
+      const from = write.inTrait ? origin : own;
+      if (!setDirectly(draft, write, from)) draft = applyWrite(draft, write, 0, from);
     } catch (error) {
       if (!isOverridden(fromRoot(writes.slice(next), origin))) throw error;
     }
