@@ -3,5 +3,11 @@ import { FROM_SOURCE } from '../support/from-source.js';
 
 export default defineConfig({
   resolve: { alias: FROM_SOURCE },
-  test: { testTimeout: 120_000, include: ['test/behaviour/*.test.ts'], env: { MODEL_RUNS: '60' } },
+  // Loading the libraries anew for each file would take most of the time.
+  test: {
+    isolate: false,
+    testTimeout: 120_000,
+    include: ['test/behaviour/*.test.ts'],
+    env: { MODEL_RUNS: '60' },
+  },
 });

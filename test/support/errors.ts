@@ -1,7 +1,13 @@
 import { BuilderError } from 'deepwith';
 import { expect } from 'vitest';
 
-/** Asserts that the action throws a BuilderError with this code, path and message. */
+/** A generated value moves with the order of the tests, and a quoted error with the version of Node. */
+const NOT_OUR_WORDS = /(?<=\(found )("[^"]*"|[\d.-]+)(?=\))|(?<=\(\w*Error: ).*(?=\)\. )/g;
+
+/**
+ * Asserts that the action throws a BuilderError with this code, path and message. The whole message is held to a
+ * snapshot too, so that none loses its cause or its remedy unseen. After a rewording, run `vitest -u`.
+ */
 export function expectError(action, code, path, message: string | RegExp = /./) {
   let error;
   try {
@@ -13,6 +19,7 @@ export function expectError(action, code, path, message: string | RegExp = /./) 
   expect(error.message).toMatch(message);
   expect(error.code).toBe(code);
   if (path !== undefined) expect(error.path).toBe(path);
+  expect(error.message.replace(NOT_OUR_WORDS, '…')).toMatchSnapshot();
   return error;
 }
 

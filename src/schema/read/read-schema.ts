@@ -77,8 +77,12 @@ export function readSchema(caller: string, schema: unknown): Model {
   return new Document(copyValue(schema)).model('#');
 }
 
-function describe(caller: string, schema: object, { vendor = 'unknown', jsonSchema }: StandardProps): Fields {
-  const problem = `${caller} got a ${vendor} schema with no JSON Schema form`;
+function describe(
+  caller: string,
+  schema: object,
+  { vendor = 'some library', jsonSchema }: StandardProps,
+): Fields {
+  const problem = `${caller} got a schema of ${vendor} with no JSON Schema form`;
   if (!jsonSchema && '_zod' in schema) return describeZodMini(schema as ZodSchema);
   if (!jsonSchema) {
     const remedy =
