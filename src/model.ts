@@ -103,8 +103,11 @@ export interface Context extends BuildContext {
   readonly isWrittenBeneath: boolean;
   /** Counts, from 0, how often this place has asked under `name`. */
   turn(name: string): number;
-  /** For the generator of a whole fixture: how to draw again if the factory's check refuses the build. */
-  onRefusal(revise: Revise): void;
+  /**
+   * For the generator of a whole fixture: how to draw again if the factory's check refuses the build.
+   * One that `isSpent` has tried all that it can, unless something was written since.
+   */
+  onRefusal(revise: Revise, isSpent: boolean): void;
   /** A draft of a captured value. */
   draft(captured: Captured): unknown;
   /** A draft of a value that was made just now. */

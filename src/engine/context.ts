@@ -119,9 +119,9 @@ export class SlotContext extends PlaceContext implements Context {
     return turn;
   }
 
-  onRefusal(revise: Revise): void {
+  onRefusal(revise: Revise, isSpent: boolean): void {
     const { scope, writes, place } = this.slot;
-    if (place.isRoot) scope.revision = { revise, writes };
+    if (place.isRoot) scope.revision = { revise, writes, isSpent: isSpent && !writes.length };
   }
 
   draft(captured: Captured): unknown {

@@ -90,8 +90,7 @@ export class Scope {
   /** The factory whose output this scope applies writes to. */
   outputOf: Scope | undefined = undefined;
   skipsChecks = false;
-  /** How its generator can draw again, and the writes that it has to keep. */
-  revision: { readonly revise: Revise; readonly writes: readonly HeldWrite[] } | undefined = undefined;
+  revision: Revision | undefined = undefined;
   /** The draft is the output of an earlier run, so its hooks have run. */
   isRecalled = false;
   /** What is done to the complete draft, how many of those stages have run, and their result so far. */
@@ -117,6 +116,14 @@ export class Scope {
 
 /** Takes a scope's output one step on. It may be run again after a suspension. */
 export type Stage = (output: unknown, resolve: (scope: Scope) => unknown) => unknown;
+
+/** How the generator of a whole fixture can draw again, and the writes that it has to keep. */
+export interface Revision {
+  readonly revise: Revise;
+  readonly writes: readonly HeldWrite[];
+  /** It has had all its tries already, but for those that an async check could not judge. */
+  readonly isSpent: boolean;
+}
 
 export interface EarlyRead {
   readonly key: Key;

@@ -458,6 +458,23 @@ describe('drawing again takes account of what is written', () => {
       ).toEqual([]);
   });
 
+  test.each([
+    ['a flag', { on: z.boolean(), n: z.int() }, ({ on, n }) => on || n < 0],
+    ['a bound', { from: z.int().min(0).max(9), n: z.int().min(0).max(9) }, ({ from, n }) => from < n],
+  ])('a refinement that names one field, and is about %s beside it', (_, fields, isValid) => {
+    const rule = z.object(fields).refine(isValid, { path: ['n'] });
+    expect(fromSchema(rule).buildList(40).filter(isValid)).toHaveLength(40);
+    const nested = fromSchema(z.object({ all: z.array(rule) })).buildList(40);
+    expect(nested.flatMap(({ all }) => all).filter(isValid)).toHaveLength(40);
+  });
+
+  test('a hook that breaks a valid value runs once', () => {
+    const hook = vi.fn((built) => void (built.a = 'x'));
+    const factory = fromSchema(z.object({ a: z.int(), b: z.int() })).afterBuild(hook);
+    expectError(() => factory.build(), 'VALIDATION_FAILED', 'a');
+    expect(hook).toHaveBeenCalledOnce();
+  });
+
   test('an async refinement under create()', async () => {
     const factory = fromSchema(z.object({ n: z.int().refine(async (n) => n % 3 === 0) })).onCreate(
       (value) => value,

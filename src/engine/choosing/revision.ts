@@ -1,4 +1,4 @@
-// A fixture that was generated from a schema may be refused because of what the test wrote. Its generator
+// A fixture that was generated from a schema may be refused, as because of what the test wrote. Its generator
 // then gets to draw the other fields again, and the derives and hooks follow.
 import { BuilderError } from '../../errors.js';
 import type { Hook } from '../../model.js';
@@ -10,7 +10,7 @@ import { summarise } from '../writes/written.js';
 /** The scope's `afterBuild` hooks and its check as one hook, which revises the draft if the check refuses it. */
 export function withRevision(scope: Scope, check: Hook): Hook {
   const { definition, build } = scope;
-  const { revise, writes } = scope.revision!;
+  const { revise, writes, isSpent } = scope.revision!;
   const run: Hook['run'] = (draft, fail, context) => {
     const runHooks = (value: unknown): unknown =>
       [...definition.afterBuild, check].reduce(
@@ -32,8 +32,7 @@ export function withRevision(scope: Scope, check: Hook): Hook {
       const result = runHooks(draft);
       return build.waiting && isPromise(result) ? result.catch(retry) : result;
     } catch (error) {
-      // With no write, the generator has had all its tries already.
-      if (!writes.length) throw error;
+      if (isSpent) throw error;
       return retry(error);
     }
   };

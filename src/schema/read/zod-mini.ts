@@ -59,7 +59,7 @@ function structureOf(
       return {
         type: 'object',
         properties: Object.fromEntries(fields.map(([key, field]) => [key, nodeOf(field)])),
-        required: fields.flatMap(([key, field]) => (field._zod.optin ? [] : key)),
+        required: fields.flatMap(([key, field]) => (isOptional(field) ? [] : key)),
         additionalProperties: def.catchall && nodeOf(def.catchall),
       };
     }
@@ -75,7 +75,7 @@ function structureOf(
     case 'array':
       return { type: 'array', items: nodeOf(def.element) };
     case 'tuple': {
-      const minItems = def.items.filter((item) => !item._zod.optin).length;
+      const minItems = def.items.filter((item) => !isOptional(item)).length;
       return {
         type: 'array',
         prefixItems: def.items.map(nodeOf),
@@ -93,7 +93,7 @@ function structureOf(
     case 'prefault':
       return { allOf: [nodeOf(def.innerType)], default: def.defaultValue };
     case 'pipe':
-      return { allOf: [nodeOf(def.in._zod.def.type === 'transform' ? def.out : def.in)] };
+      return { allOf: [nodeOf(inputOf(def))] };
     case 'lazy':
       return { allOf: [nodeOf(def.getter())] };
     case 'enum':
@@ -109,6 +109,15 @@ function structureOf(
         ? { type: def.type }
         : {};
   }
+}
+
+/** The side of a pipe that says what it takes in. A transform at its start takes anything. */
+function inputOf(pipe: ZodDefinition): ZodSchema {
+  return pipe.in._zod.def.type === 'transform' ? pipe.out : pipe.in;
+}
+
+function isOptional({ _zod: { def, optin } }: ZodSchema): boolean {
+  return def.type === 'pipe' ? isOptional(inputOf(def)) : !!optin;
 }
 
 function ruleOf(

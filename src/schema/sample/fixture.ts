@@ -24,15 +24,14 @@ interface Place {
 export function fixtureOf(model: Model, taste: Taste): unknown {
   const branches = isPlain(taste) ? model.listed : model.ruled;
   return layout((context) => {
-    const draft = generate(
-      branches.of(model.root),
-      { model, taste, branches, whole: undefined, path: [] },
-      context,
+    const root: Place = { model, taste, branches, whole: undefined, path: [] };
+    const sample = sampleAt(branches.of(model.root), root, context);
+    context.onRefusal(
+      (built, written, complete) =>
+        revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
+      !sample.mayBeMended,
     );
-    context.onRefusal((built, written, complete) =>
-      revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
-    );
-    return draft;
+    return draftFrom(sample, root, context);
   });
 }
 
@@ -50,17 +49,25 @@ function onDemand(node: Node, place: Place, isOptional = false): unknown {
   return layout(expand, { isOptional });
 }
 
-function generate(all: readonly Branch[], place: Place, context: Context): unknown {
+function generate(choices: readonly Branch[], place: Place, context: Context): unknown {
+  return draftFrom(sampleAt(choices, place, context), place, context);
+}
+
+function draftFrom(sample: Sample, place: Place, context: Context): unknown {
+  const whole = withValueAt(place.whole, place.path, sample.value);
+  return context.adopt(enliven(sample, { ...place, whole }));
+}
+
+function sampleAt(all: readonly Branch[], place: Place, context: Context): Sample {
   const { model, taste, branches, whole, path } = place;
   const seed = `${context.random()} ${context.random()}`;
   const isOverridden = (at: readonly Key[]): boolean => isReplaced(context.written, at.slice(path.length));
   const among = (choices: readonly Branch[]): Sample =>
     sampleValid(model, withIds(taste, context), { choices, seed, whole, path, isOverridden });
   const isWritten = all.length > 1 && context.isWrittenBeneath;
-  let sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
+  const sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
   const best = isWritten ? fitting(all, branches, context.written) : all;
-  if (!best.includes(sample.choice)) sample = among(best);
-  return context.adopt(enliven(sample, { ...place, whole: withValueAt(whole, path, sample.value) }));
+  return best.includes(sample.choice) ? sample : among(best);
 }
 
 function isReplaced(written: Written | undefined, path: readonly Key[]): boolean {

@@ -44,9 +44,16 @@ export function sampleValid(model: Model, taste: Taste, request: Request): Sampl
     request,
     false,
   );
-  if (isValid || model.checker['~standard'].vendor !== 'ajv') return sample;
+  if (isValid) return sample;
+  if (model.checker['~standard'].vendor !== 'ajv') return { ...sample, mayBeMended: hasNeighbours(sample) };
   const [other, isOtherValid] = exploring();
   return isOtherValid ? other : sample;
+}
+
+/** Whether the value has more than one field. A refinement may name one, and be about another. */
+function hasNeighbours({ parts = [], branch }: Sample): boolean {
+  const fields = Math.max(parts.length, Object.keys(branch.properties ?? {}).length);
+  return fields > 1 || parts.some(([, part]) => hasNeighbours(part));
 }
 
 function attempts(

@@ -16,6 +16,8 @@ export interface Sample {
   readonly parts?: readonly (readonly [Key, Sample])[];
   /** A test wrote the value, so it cannot be drawn again. */
   readonly isWritten?: boolean;
+  /** It is refused, and drawing the fields around the refused ones again has not been tried. */
+  readonly mayBeMended?: boolean;
 }
 
 export interface Style {
