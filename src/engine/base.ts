@@ -7,7 +7,8 @@ import { entryOf, isObject, isPromise, isScalar, type Callback } from '../values
 import { BaseContext } from './context.js';
 import { nextBuildNumber } from './counters.js';
 import { captureResult, draftOf, expectValue } from './draft.js';
-import { failAt, Origin, Slot, type HeldWrite, type Scope } from './state.js';
+import { failAt } from './places.js';
+import { Origin, Slot, type HeldWrite, type Scope } from './state.js';
 import { applyMerge } from './writes/merge.js';
 import { applyAll, applyHeld, fromRoot } from './writes/replay.js';
 

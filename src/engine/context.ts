@@ -5,7 +5,8 @@ import { entryOf } from '../values.js';
 import { advance, shared } from './counters.js';
 import { draftOf, redraft } from './draft.js';
 import { RandomStream } from './random-stream.js';
-import { failAt, pathOf, type HeldWrite, type Origin, type Place, type Slot } from './state.js';
+import { failAt, pathOf } from './places.js';
+import type { HeldWrite, Origin, Place, Slot } from './state.js';
 import { isWrittenBeneath, overridesOf, summarise } from './writes/written.js';
 
 const HEAD = 0;

@@ -1,6 +1,7 @@
 import { MAX_DEPTH } from '../paths.js';
 import { shared } from './counters.js';
-import { failAt, type Place, type Scope } from './state.js';
+import { failAt } from './places.js';
+import type { Place, Scope } from './state.js';
 
 /** How much of the stack a step takes. One that passes through a user's callback takes many more frames. */
 export const NESTING = 1;

@@ -17,7 +17,8 @@ import { canWait, openItems } from './saving/has-many.js';
 import { keyOf, putDependantsLast } from './saving/rows.js';
 import { awaited, readWhileSuspended, rowsAhead, stopIfSuspended, tryDerive } from './saving/waiting.js';
 import { stagesOf } from './stages.js';
-import { failAt, isWithin, pathOf, type Scope, type Slot } from './state.js';
+import { failAt, isWithin, pathOf } from './places.js';
+import type { Scope, Slot } from './state.js';
 import { store } from './store.js';
 
 /** Completes an opened scope and returns its value. After a suspension, it goes on where it was. */

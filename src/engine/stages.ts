@@ -14,7 +14,8 @@ import { expectReadsHeld } from './saving/early-reads.js';
 import { Lists } from './saving/lists.js';
 import { contextOf, isRow } from './saving/rows.js';
 import { suspend } from './saving/waiting.js';
-import { failAt, partScope, type Scope, type Stage } from './state.js';
+import { failAt } from './places.js';
+import { partScope, type Scope, type Stage } from './state.js';
 import { remainingWrites } from './writes/output-writes.js';
 import { applyHeld } from './writes/replay.js';
 

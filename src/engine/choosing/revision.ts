@@ -4,7 +4,8 @@ import { BuilderError } from '../../errors.js';
 import type { Hook } from '../../model.js';
 import { andThen, defineField, isObject, isPromise, valueAt } from '../../values.js';
 import { redraft } from '../draft.js';
-import { failAt, pathOf, type Scope, type Slot } from '../state.js';
+import { failAt, pathOf } from '../places.js';
+import type { Scope, Slot } from '../state.js';
 import { summarise } from '../writes/written.js';
 
 /** The scope's `afterBuild` hooks and its check as one hook, which revises the draft if the check refuses it. */

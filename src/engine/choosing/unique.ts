@@ -3,7 +3,8 @@ import type { Captured } from '../../model.js';
 import { patternOf } from '../../paths.js';
 import { take, takenBy } from '../counters.js';
 import { captureResult, draftOf, draftOfResult } from '../draft.js';
-import { failAt, partScope, pathOf, type Scope, type Slot } from '../state.js';
+import { failAt, pathOf } from '../places.js';
+import { partScope, type Scope, type Slot } from '../state.js';
 
 /** With one value of a pool left, this many draws for each value taken miss it once in 500 million times. */
 const DRAWS_PER_VALUE = 20;

@@ -4,7 +4,8 @@ import { MARK, type Write } from '../../model.js';
 import { toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt, valueAt } from '../../values.js';
 import { captureResult } from '../draft.js';
-import { failAt, pathOf, Slot, type Scope } from '../state.js';
+import { failAt, pathOf } from '../places.js';
+import { Slot, type Scope } from '../state.js';
 import { nameOf } from './preview.js';
 import { isRecord, type Trail } from './trail.js';
 

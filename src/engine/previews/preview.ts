@@ -7,17 +7,8 @@ import { formatPath } from '../../paths.js';
 import { entryOf, isObject } from '../../values.js';
 import { copyOwn } from '../draft.js';
 import { searchSlots } from '../find-slots.js';
-import {
-  failAt,
-  isWithin,
-  Memory,
-  partScope,
-  pathOf,
-  Place,
-  Slot,
-  type Preview,
-  type Scope,
-} from '../state.js';
+import { failAt, isWithin, pathOf } from '../places.js';
+import { Memory, partScope, Place, Slot, type Preview, type Scope } from '../state.js';
 import { store } from '../store.js';
 
 export function startPreview(slot: Slot, draft: unknown): Scope {

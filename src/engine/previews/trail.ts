@@ -5,7 +5,8 @@ import { TRAIL } from '../../model.js';
 import type { Fields } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { copyOwn } from '../draft.js';
-import { failAt, Slot, type Preview } from '../state.js';
+import { failAt } from '../places.js';
+import { Slot, type Preview } from '../state.js';
 
 export class Trail {
   /** A private draft of the function's result. */

@@ -3,7 +3,8 @@
 import { formatPath, type Key } from '../../paths.js';
 import { isObject } from '../../values.js';
 import { isInLook } from '../previews/preview.js';
-import { failAt, isWithin, pathOf, type Scope, type Slot } from '../state.js';
+import { failAt, isWithin, pathOf } from '../places.js';
+import type { Scope, Slot } from '../state.js';
 import { isRow } from './rows.js';
 
 /** The draft of a scope that is under way, as `reader` is to see it. */

@@ -7,7 +7,8 @@ import { defineField, hasOwn, isObject, show } from '../../values.js';
 import { runGenerators } from '../open.js';
 import { restore } from '../previews/restore.js';
 import { Trail } from '../previews/trail.js';
-import { failAt, Place, Slot, type Scope } from '../state.js';
+import { failAt } from '../places.js';
+import { Place, Slot, type Scope } from '../state.js';
 import { stepOf, type ListTask } from './has-many.js';
 
 /** Takes a parent's lists out of it, and puts them back when they are done. */

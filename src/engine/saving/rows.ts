@@ -1,7 +1,8 @@
 // Saving: which scopes are rows, and what is done with one.
 import type { Fail } from '../../errors.js';
 import { isObject, show, type Callback } from '../../values.js';
-import { failAt, type Scope, type Slot } from '../state.js';
+import { failAt } from '../places.js';
+import type { Scope, Slot } from '../state.js';
 
 /** Whether a scope is to be saved, now or after its preview. */
 export function isRow(scope: Scope): boolean {

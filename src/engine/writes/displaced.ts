@@ -1,7 +1,8 @@
 // An optional field that a write replaced is remembered, so that it can come back whole if it is emptied
 // and then written beneath.
 import { patternOf, type Key } from '../../paths.js';
-import { pathOf, Slot, type Origin } from '../state.js';
+import { pathOf } from '../places.js';
+import { Slot, type Origin } from '../state.js';
 
 function isOptional(value: unknown): value is Slot {
   return value instanceof Slot && value.task.kind === 'layout' && !!value.task.isOptional;

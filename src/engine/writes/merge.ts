@@ -6,7 +6,8 @@ import { MAX_DEPTH, type Fields, type Key } from '../../paths.js';
 import { defineField, entryOf, hasOwn, isObject, show, storedAt } from '../../values.js';
 import { draftOf } from '../draft.js';
 import type { Ownership } from '../ownership.js';
-import { failFrom, Slot, type Origin, type Task } from '../state.js';
+import { failFrom } from '../places.js';
+import { Slot, type Origin, type Task } from '../state.js';
 import { noteDisplaced, revive } from './displaced.js';
 import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 

@@ -6,7 +6,8 @@ import type { Definition, Step, Written } from '../../model.js';
 import { each, startsWith, toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { draftOf } from '../draft.js';
-import { failAt, pathOf, Slot, type HeldWrite, type Scope } from '../state.js';
+import { failAt, pathOf } from '../places.js';
+import { Slot, type HeldWrite, type Scope } from '../state.js';
 import { summarise } from './written.js';
 
 const converts = ({ kind }: Step): boolean => kind === 'map' || kind === 'parse';
