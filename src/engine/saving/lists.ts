@@ -67,6 +67,8 @@ export class Lists {
       const isDone = slot.state === 'done';
       if (isDone && (!scope.isSaved || !this.seen.has(key))) {
         if (this.seen.has(key)) view[key] = this.seen.get(key);
+        // A hook has dropped the list, so its items are neither saved nor shown.
+        else delete view[key];
         continue;
       }
       slot.state = 'done';
