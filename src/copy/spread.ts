@@ -20,6 +20,7 @@ export function siteFor(keys: readonly string[]): number {
 
 /** `{ ...o }`, whatever the site. */
 export function spreadAt(site: number, o: object): Fields {
+  // Stryker disable ConditionalExpression: a case that falls through to the next gives the same.
   // prettier-ignore
   switch (site) {
     case 1: return { ...o };  case 2: return { ...o };  case 3: return { ...o };  case 4: return { ...o };

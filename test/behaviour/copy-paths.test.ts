@@ -3,6 +3,7 @@ import { perBuild, sequence } from 'deepwith';
 import { cloneStrategies } from 'deepwith/clone';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { spreadAt } from '../../src/copy/spread.js';
 import { of } from '../support/fixtures.js';
 
 class Point {
@@ -83,6 +84,7 @@ test.each([
   ['a getter', { get: () => expect.unreachable(), enumerable: true }],
   ['a setter alone', { set: () => expect.unreachable(), enumerable: true }],
   ['a hidden field', { value: { n: 1 } }],
+  ['a hidden setter', { set: () => expect.unreachable() }],
 ])('a wide object keeps %s', (_, field) => {
   const value = Object.freeze(Object.defineProperty(wide(), 'odd', field));
   const factory = of(value);
@@ -91,6 +93,13 @@ test.each([
     expect(Object.getOwnPropertyDescriptor(copy, 'odd')).toMatchObject({ ...field, configurable: true });
     expect(copy.key0).not.toBe(value.key0);
   }
+});
+
+test('every spread gives a copy', () => {
+  const value = wide();
+  const copies = Array.from({ length: 67 }, (_, site) => spreadAt(site - 1, value));
+  expect(copies).toStrictEqual(Array(67).fill(value));
+  expect(copies).not.toContain(value);
 });
 
 test('wide objects of any number of shapes are copied, with their generators and factories', () => {
