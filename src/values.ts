@@ -6,6 +6,11 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
 
+/** An object or a function. */
+export function isReference(value: unknown): value is Fields {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
 /** A string, number, boolean or bigint: the primitives that can be a whole fixture. */
 export function isScalar(value: unknown): boolean {
   const type = typeof value;

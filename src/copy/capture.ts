@@ -1,9 +1,11 @@
 import { raise, type Fail } from '../errors.js';
 import { markOf, type Captured } from '../model.js';
+import type { Fields } from '../paths.js';
 import { isObject } from '../values.js';
 import { flood, nodesOnCycles, toGraph } from './graph.js';
 import { replicate } from './replicate.js';
-import type { Guide, Template } from './template.js';
+import { copySmall } from './small.js';
+import { Template, type Guide } from './template.js';
 import { Tracer, type TraceOptions } from './trace.js';
 
 const AS_A_BASE: TraceOptions = {};
@@ -19,7 +21,9 @@ export function needsCapture(value: unknown): boolean {
 
 /** Takes a snapshot of a value, from which independent copies can be made. */
 export function capture(value: unknown, fail: Fail = raise, options = AS_A_BASE): Captured {
-  return needsCapture(value) ? toTemplate(value, fail, options) : value;
+  if (!needsCapture(value)) return value;
+  const copy = options.once && !options.keep && copySmall(value as Fields, !!options.given);
+  return copy ? Template.ofCopy(copy) : toTemplate(value, fail, options);
 }
 
 export function isTemplate(captured: Captured): captured is Template {
@@ -28,7 +32,8 @@ export function isTemplate(captured: Captured): captured is Template {
 
 /** A faithful deep copy of plain data. Generators and builders in it stay as they are. */
 export function copyValue<V>(value: V, fail: Fail = raise): V {
-  return isObject(value) ? (replicate(toTemplate(value, fail, AS_DATA))[0]![0] as V) : value;
+  if (!isObject(value)) return value;
+  return (copySmall(value, false) ?? replicate(toTemplate(value, fail, AS_DATA))[0]![0]) as V;
 }
 
 export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): Template {

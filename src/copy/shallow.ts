@@ -3,6 +3,14 @@ import type { Fields, Key } from '../paths.js';
 import { defineField, hasOwn, isObject } from '../values.js';
 import { isCollection, kindOf, SHARED } from './kinds.js';
 
+/** Where `Object.prototype` is frozen, a field such as `toString` cannot be made by assignment. */
+export const CAN_ASSIGN = !Object.isFrozen(Object.prototype);
+
+/** Whether a list with these own names has each of its items, and nothing else. */
+export function isDense(list: readonly unknown[], names: readonly string[]): boolean {
+  return names.length === list.length + 1 && names[list.length] === 'length';
+}
+
 /** Copies one level of an object or array that has ordinary fields only. */
 export function copyLiteral(source: object): Fields {
   return (Array.isArray(source) ? source.slice() : { ...source }) as Fields;

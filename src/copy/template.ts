@@ -78,4 +78,12 @@ export class Template {
   sources: readonly object[] | undefined = undefined;
   uses = 0;
   compiled: (() => Fields[]) | undefined = undefined;
+
+  /** A template to be used once, of a value that is a private copy already and so needs no taking apart. */
+  static ofCopy(copy: Fields): Template {
+    const template = new Template();
+    template.samples.push([copy] as unknown as Fields);
+    template.sources = EMPTY;
+    return template;
+  }
 }

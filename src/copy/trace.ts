@@ -1,12 +1,13 @@
-// The one walk over a user's value. Every copy starts here.
+// The walk over a user's value that knows every kind of object.
 import type { Fail } from '../errors.js';
 import { markOf, type Mark } from '../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
+import { isReference } from '../values.js';
 import { membersOf, setMembers } from './builtins.js';
 import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
-import { copyShallow, copyShell, fieldKeys } from './shallow.js';
+import { CAN_ASSIGN, copyShallow, copyShell, fieldKeys, isDense } from './shallow.js';
 import { siteFor, spreadAt } from './spread.js';
 import { Link, Oddities, Template } from './template.js';
 
@@ -26,8 +27,6 @@ const { __lookupGetter__: lookUpGetter, __lookupSetter__: lookUpSetter } = Objec
   '__lookupGetter__' | '__lookupSetter__',
   (key: string) => unknown
 >;
-/** Where `Object.prototype` is frozen, a field such as `toString` cannot be made by assignment. */
-const CAN_ASSIGN = !Object.isFrozen(Object.prototype);
 const MAX_SEPARATE = 100_000;
 /** Up to this many objects, searching a list costs less than making a Map. */
 const FEW_OBJECTS = 48;
@@ -71,7 +70,7 @@ export class Tracer {
     if (this.template.oddities?.copiers[this.from] || Object.getOwnPropertySymbols(source).length) return;
     const names = Object.getOwnPropertyNames(source);
     if (Array.isArray(source)) {
-      if (names.length !== source.length + 1 || names[source.length] !== 'length') return;
+      if (!isDense(source, names)) return;
       const items = source.slice() as unknown[];
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;
@@ -89,6 +88,7 @@ export class Tracer {
     if (!this.options.once) (this.template.sites ??= [])[this.from] = site + 1;
     for (let at = 0, { length } = values; at < length; at++) {
       const value = values[at];
+      // `isReference`, without a call for each field.
       if (typeof value === 'object' ? value : typeof value === 'function')
         sample[names[at]!] = this.visit(names[at]!, value);
     }
@@ -105,7 +105,7 @@ export class Tracer {
       const field = Object.getOwnPropertyDescriptor(source, name)!;
       if (!field.enumerable || field.writable === undefined) return;
       const value: unknown = field.value;
-      if (typeof value === 'object' ? value : typeof value === 'function') names[count++] = name;
+      if (isReference(value)) names[count++] = name;
       if (name === '__proto__') sample = undefined;
       else if (sample) sample[name] = value;
     }
@@ -139,15 +139,14 @@ export class Tracer {
   }
 
   /** Notes what a field holds, and returns what the sample is to have there. */
-  private visit(key: Key, found: unknown): unknown {
-    if (typeof found === 'object' ? !found : typeof found !== 'function') return found;
-    const value = found as Fields;
+  private visit(key: Key, value: unknown): unknown {
+    if (!isReference(value)) return value;
     const { keep, given, separate } = this.options;
     if (keep?.(value)) return value;
     if (isAlwaysShared(value)) return (this.oddities.kept.push(value), value);
     const mark = markOf(value);
     if (mark) return this.hole(key, value, mark);
-    if (typeof found === 'function') return value;
+    if (typeof value === 'function') return value;
     if (given && (this.from || given === 'whole') && isSharedWhenGiven(value))
       return (this.oddities.lent.push(value), value);
     const prototype: unknown = Object.getPrototypeOf(value);

@@ -75,6 +75,35 @@ test('every way of copying gives the same, and shares nothing with the original'
   fc.assert(property, { seed: 20_261_219, numRuns: 25 });
 });
 
+test('a small value is copied as a large one is', () => {
+  const [twice, ring] = [{}, { all: [] }];
+  ring.all.push(ring);
+  const small = fc.oneof(
+    fc.anything({ key, maxDepth: 2, maxKeys: 3, withSparseArray: true, withDate: true }),
+    odd.map((make) => make()),
+    fc.constantFrom([twice, twice], ring, [Point], Object.defineProperty({}, 'hidden', { value: 1 }), {
+      get got() {
+        return 1;
+      },
+    }),
+  );
+  const property = fc.property(small, (value) => {
+    const seen = new Map();
+    const expected = picture(value, seen);
+    const built = [
+      of(() => ({ value })).build(),
+      of({}).build({ value }),
+      cloneStrategies.builtin({ value }),
+    ];
+    for (const { value: copy } of built) {
+      const own = new Map();
+      expect(picture(copy, own)).toStrictEqual(expected);
+      expect([...own.keys()].filter((part) => seen.has(part))).toEqual([]);
+    }
+  });
+  fc.assert(property, { seed: 20_261_221, numRuns: 300 });
+});
+
 const wide = (prefix = 'key', length = 9): any =>
   Object.fromEntries(Array.from({ length }, (_, at) => [`${prefix}${at}`, at % 3 ? at : { at }]));
 
