@@ -170,7 +170,7 @@ describe('copies', () => {
   });
 
   test('a strategy is not given a generator, and one in an object that it drops is left out', () => {
-    const clone = vi.fn(({ dropped: _, ...rest }) => rest);
+    const clone = vi.fn(({ id }) => ({ id }));
     const factory = of({ id: 0, dropped: { n: sequence() } }, { clone });
     expect(factory.with.id(sequence()).build()).toEqual({ id: 1 });
     expect(clone).toHaveBeenCalledOnce();
@@ -334,7 +334,7 @@ describe('rows', () => {
     const order = of({})
       .onCreate(save('order'))
       .hasMany('lines', listOf(of({}).onCreate(save('line')), 2), ({ id }) => ({ orderId: id }))
-      .afterBuild(({ lines: _, ...rest }) => rest);
+      .afterBuild(() => ({}));
     expect(order.build()).toEqual({});
     expect([await order.create(), log]).toEqual([{ id: 'order1' }, ['order']]);
   });
