@@ -460,11 +460,12 @@ describe('drawing again takes account of what is written', () => {
 
   test.each([
     ['a flag', { on: z.boolean(), n: z.int() }, ({ on, n }) => on || n < 0],
+    ['a choice', { k: z.enum([...'abcd']), n: z.int() }, ({ k }) => k === 'a'],
     ['a bound', { from: z.int().min(0).max(9), n: z.int().min(0).max(9) }, ({ from, n }) => from < n],
   ])('a refinement that names one field, and is about %s beside it', (_, fields, isValid) => {
     const rule = z.object(fields).refine(isValid, { path: ['n'] });
-    expect(fromSchema(rule).buildList(40).filter(isValid)).toHaveLength(40);
-    const nested = fromSchema(z.object({ all: z.array(rule) })).buildList(40);
+    expect(fromSchema(rule, {}, { name: 'rule' }).buildList(40).filter(isValid)).toHaveLength(40);
+    const nested = fromSchema(z.object({ all: z.array(rule) }), {}, { name: 'rules' }).buildList(40);
     expect(nested.flatMap(({ all }) => all).filter(isValid)).toHaveLength(40);
   });
 

@@ -311,6 +311,10 @@ const WRITES: Record<string, Case> = {
     { anyOf: [object({ a: int() }), { type: 'object' }, int()] },
     (f) => f.b(1),
   ],
+  'a key beneath a field with no type': [
+    { anyOf: [int(), { enum: [1] }, {}].map((a, kind) => tagged(kind, { a })) },
+    (f) => f.a({ b: 1 }),
+  ],
   'a key of each item': [
     list({ anyOf: [tagged('a', { n: int() }), tagged('b', { m: int() })] }, { minItems: 3 }),
     (f) => f[each].m(1),

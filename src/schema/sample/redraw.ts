@@ -24,11 +24,13 @@ export interface Request {
 }
 
 const MAX_ATTEMPTS = 100;
-const MAX_REVISIONS = 100;
+const MAX_REVISIONS = 160;
 /** By then the fields around a wrong value have been drawn again, in case a condition was against it. */
 const HOPELESS_AFTER = 10;
 /** Once in this many attempts, a place that is still refused has the object around it drawn again. */
 const WIDEN_EVERY = 8;
+/** By then the place that a refinement names is unlikely to be at fault. Earlier, this would undo what was mended. */
+const WIDEN_OFTEN_AFTER = 100;
 
 export const isPlain = ({ realistic, optionals }: Taste): boolean => !realistic && !optionals;
 
@@ -80,8 +82,8 @@ function attempts(
   }
 }
 
-function widen(path: readonly Key[], attempt: number, least: number): readonly Key[] {
-  const levels = attempt % WIDEN_EVERY ? 0 : 1 + ((attempt / WIDEN_EVERY - 1) % Math.max(1, path.length));
+function widen(path: readonly Key[], attempt: number, least: number, every = WIDEN_EVERY): readonly Key[] {
+  const levels = attempt % every ? 0 : 1 + ((attempt / every - 1) % Math.max(1, path.length));
   return path.slice(0, Math.max(least, path.length - levels));
 }
 
@@ -103,7 +105,8 @@ export function revise(
   const choices = model.ruled.of(model.root);
   const judge = (sample: Sample, refused: Key[][], attempt: number): [unknown] | undefined => {
     if (!refused.length) return [sample.value];
-    for (const at of refused) sampler.redraw(widen(at, attempt, 0), sample, 0, attempt);
+    const every = attempt > WIDEN_OFTEN_AFTER ? 2 : WIDEN_EVERY;
+    for (const at of refused) sampler.redraw(widen(at, attempt, 0, every), sample, 0, attempt);
     return undefined;
   };
   const from = (first: number): ReturnType<typeof revise> => {
