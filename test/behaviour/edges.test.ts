@@ -3,6 +3,7 @@ import {
   append,
   belongsTo,
   BuilderError,
+  createStrictBuilder,
   each,
   listOf,
   mergeBuilders,
@@ -19,6 +20,7 @@ import {
   unique,
 } from 'deepwith';
 import { cloneStrategies, compareCloneStrategies } from 'deepwith/clone';
+import { fake } from 'deepwith/faker/en';
 import { fromOpenApi, fromSchema } from 'deepwith/schema';
 import { JSDOM } from 'jsdom';
 import { runInNewContext } from 'node:vm';
@@ -48,6 +50,8 @@ describe('a wrong argument', () => {
     [() => of({})().afterCreate(1), 'afterCreate() needs a function'],
     [() => of({}).onCreate(1), 'onCreate() needs a function'],
     [() => of({}).map(1), 'map() needs a function'],
+    [() => createStrictBuilder()(null as any), 'createStrictBuilder() needs'],
+    [() => fake(1 as any), 'fake() needs a function'],
     [() => perBuild(1 as any), 'perBuild() needs a function'],
     [() => fromSchema({ type: 'null' }, {}, { optionals: 1 } as any), 'fromSchema() needs optionals'],
   ])('is named: %#', async (act, message) => {
@@ -64,6 +68,11 @@ describe('a wrong argument', () => {
   ])('is shown in short: %#', (value, shown) => {
     expect(() => sequence(value as any)).toThrow(new RegExp(`but got ${shown}\\.$`));
   });
+});
+
+test('a generator that was never built prints its name', () => {
+  const names = [required(), oneOf(1)].map((generator) => JSON.stringify(generator));
+  expect(names).toEqual(['{"generator":"required()"}', '{"generator":"oneOf()"}']);
 });
 
 describe('errors', () => {
@@ -134,6 +143,10 @@ describe('limits', () => {
 });
 
 describe('copies', () => {
+  test('a regular expression goes on from where it was', () => {
+    expect(copyOf(Object.assign(/a/g, { lastIndex: 2 })).lastIndex).toBe(2);
+  });
+
   test('an error from before classes keeps its prototype and its fields', () => {
     const old = Object.assign(Object.create(Error.prototype), { detail: { n: 1 } });
     const copy = copyOf(old);
@@ -208,6 +221,34 @@ describe('copies', () => {
 });
 
 describe('writes', () => {
+  test('a setter does not run the getter that it takes the place of', () => {
+    const base = {
+      get total() {
+        return expect.unreachable();
+      },
+    };
+    expect(of(base).with.total(1).build()).toEqual({ total: 1 });
+  });
+
+  test('a failed write is mended only by a later one to its own place', () => {
+    const builder = of({ a: 1, b: 1 }).with.b(2).with.a.x(1).with.b(3);
+    expectError(() => builder.build(), 'NOT_AN_OBJECT', 'a');
+    expect(builder.with.a(2).build()).toEqual({ a: 2, b: 3 });
+  });
+
+  test('overrides leave out a deep key that was removed and never set', () => {
+    const factory = of(({ overrides }) => ({ a: { b: { c: 1 } }, seen: overrides }));
+    expect(factory.without.a.b.c().build()).toEqual({ a: { b: {} }, seen: {} });
+  });
+
+  test('an item that an updater changes keeps its earlier writes, applied once', () => {
+    const order = of({ lines: listOf(of({ tags: [], n: 0 }), 1), other: 0 });
+    const builder = order.with.lines[0]
+      .tags(append('a'))
+      .with.lines(([line]) => [{ ...line, n: 1 }, { n: 2 }]);
+    expect(builder.with.lines[1].n(3).build().lines).toEqual([{ tags: ['a'], n: 1 }, { n: 3 }]);
+  });
+
   test('a list that is shared refuses append', () => {
     expectError(
       () =>
@@ -315,6 +356,12 @@ describe('union', () => {
 });
 
 describe('rows', () => {
+  test('a factory whose whole value is a key saves the parent, and then itself', async () => {
+    const { save, log } = database();
+    const key = of(belongsTo(of({}).onCreate(save('user')))).onCreate((id) => void log.push(id));
+    expect([await key.create(), log]).toEqual(['user1', ['user', 'user1']]);
+  });
+
   test('a saved row with no keys is said to have none', async () => {
     const line = of({ orderId: belongsTo(of({}).onCreate(() => ({}))) }).onCreate((row) => row);
     await expectRejection(line.create(), 'MISSING_KEY', 'orderId', 'has: no keys');
@@ -378,6 +425,11 @@ describe('schemas', () => {
     const validate = ({ n }) => (n === 3 ? { value: { n } } : { issues: [] });
     const schema = standard({ validate, jsonSchema: { input: () => object({ n: { enum: [1, 2, 3] } }) } });
     expect(fromSchema(schema).buildList(5)).toEqual(Array(5).fill({ n: 3 }));
+  });
+
+  test('a pointer through what is missing, or is no object, is refused', () => {
+    for (const $ref of ['#/type/length', 'lost.json#/a'])
+      expectError(() => fromSchema(object({ a: { $ref } })), 'UNSUPPORTED_SCHEMA', '', 'not part of it');
   });
 
   test('a document with no schemas has no near names', () => {
