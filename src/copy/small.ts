@@ -6,6 +6,7 @@ import { isReference } from '../values.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
 import { CAN_ASSIGN, isDense } from './shallow.js';
+import { MAX_SPREAD_FIELDS } from './spread.js';
 
 /** These bound the work that is lost when a value turns out to be of another sort. */
 const MAX_OBJECTS = 16;
@@ -20,9 +21,10 @@ export function copySmall(source: Fields, isGiven: boolean, seen: object[] = [])
   const prototype: unknown = Object.getPrototypeOf(source);
   if (prototype !== (isList ? Array.prototype : Object.prototype)) return;
   if (isSaved(source) || (isGiven && isSharedWhenGiven(source))) return;
-  if (Object.getOwnPropertySymbols(source).length) return;
+  if ((isList && source.length > MAX_FIELDS) || Object.getOwnPropertySymbols(source).length) return;
   const names = Object.getOwnPropertyNames(source);
-  if (names.length > MAX_FIELDS) return;
+  // The Tracer has no quicker way for a dictionary, and listing its keys again would take as long as copying it.
+  if (names.length > MAX_FIELDS && names.length <= MAX_SPREAD_FIELDS) return;
 
   if (isList) {
     if (!isDense(source, names)) return;

@@ -6,13 +6,15 @@ const PAIRS_OF_SITES = 32;
 /** Leaves room for shapes that look alike here, and not to V8. */
 const MAX_SHAPES = PAIRS_OF_SITES * 3;
 const MIN_FIELDS = 8;
+/** V8 keeps a wider object as a dictionary, which it never copies in one move. */
+export const MAX_SPREAD_FIELDS = 127;
 
 const sites = new Map<number, number>();
 
 /** The spread for an object with these keys. The next one is for its copies, which V8 gives a shape of their own. */
 export function siteFor(keys: readonly string[]): number {
   const { length } = keys;
-  if (length < MIN_FIELDS) return -1;
+  if (length < MIN_FIELDS || length > MAX_SPREAD_FIELDS) return -1;
   const shape = length * 1024 + keys[0]!.length * 32 + keys[length - 1]!.length;
   if (sites.size < MAX_SHAPES && !sites.has(shape)) sites.set(shape, (sites.size % PAIRS_OF_SITES) * 2 + 1);
   return sites.get(shape) ?? -1;
