@@ -8,7 +8,7 @@ import type { Resolved } from '../types/input.js';
 import type { Named } from '../types/leaves.js';
 import type { BuilderOptions } from '../types/options.js';
 import type { StrictStart } from '../types/strict.js';
-import { isClass, isObject, isPromise, isScalar } from '../values.js';
+import { isClass, isPromise, isReference, isScalar } from '../values.js';
 import { toFactory } from './factory.js';
 import { failNamed } from './writes.js';
 
@@ -41,7 +41,7 @@ export function define(caller: string, base: unknown, options?: BuilderOptions, 
   if (options !== undefined) expectOptions(caller, options, rules);
   const name = options?.name;
   const fail = failNamed(name);
-  if ((!isObject(base) && typeof base !== 'function' && !isScalar(base)) || isPromise(base)) {
+  if ((!isReference(base) && !isScalar(base)) || isPromise(base)) {
     refuseArgument(
       caller,
       'a base that is an object, a string, a number or a boolean, or a function that returns one',

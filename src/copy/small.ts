@@ -5,7 +5,7 @@ import type { Fields } from '../paths.js';
 import { isReference } from '../values.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
-import { CAN_ASSIGN, isDense } from './shallow.js';
+import { CAN_ASSIGN, hasLiteralPrototype, isDense, isOrdinary } from './shallow.js';
 import { MAX_SPREAD_FIELDS } from './spread.js';
 
 /** These bound the work that is lost when a value turns out to be of another sort. */
@@ -17,10 +17,8 @@ export function copySmall(source: Fields, isGiven: boolean, seen: object[] = [])
   if (isAlwaysShared(source)) return;
   if (typeof source === 'function') return markOf(source) ? undefined : source;
   if (seen.includes(source) || seen.push(source) > MAX_OBJECTS) return;
+  if (!hasLiteralPrototype(source) || isSaved(source) || (isGiven && isSharedWhenGiven(source))) return;
   const isList = Array.isArray(source);
-  const prototype: unknown = Object.getPrototypeOf(source);
-  if (prototype !== (isList ? Array.prototype : Object.prototype)) return;
-  if (isSaved(source) || (isGiven && isSharedWhenGiven(source))) return;
   if ((isList && source.length > MAX_FIELDS) || Object.getOwnPropertySymbols(source).length) return;
   const names = Object.getOwnPropertyNames(source);
   // The Tracer has no quicker way for a dictionary, and listing its keys again would take as long as copying it.
@@ -37,7 +35,7 @@ export function copySmall(source: Fields, isGiven: boolean, seen: object[] = [])
   for (let at = 0; at < names.length; at++) {
     const name = names[at]!;
     const field = Object.getOwnPropertyDescriptor(source, name)!;
-    if (!field.enumerable || field.writable === undefined || name === '__proto__' || !CAN_ASSIGN) return;
+    if (!isOrdinary(field) || name === '__proto__' || !CAN_ASSIGN) return;
     let value: unknown = field.value;
     if (isReference(value) && !(value = copySmall(value, isGiven, seen))) return;
     copy[name] = value;

@@ -7,7 +7,15 @@ import { membersOf, setMembers } from './builtins.js';
 import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
-import { CAN_ASSIGN, copyShallow, copyShell, fieldKeys, isDense } from './shallow.js';
+import {
+  CAN_ASSIGN,
+  copyShallow,
+  copyShell,
+  fieldKeys,
+  hasLiteralPrototype,
+  isDense,
+  isOrdinary,
+} from './shallow.js';
 import { siteFor, spreadAt } from './spread.js';
 import { Link, Oddities, Template } from './template.js';
 
@@ -103,7 +111,7 @@ export class Tracer {
     for (let at = 0; at < names.length; at++) {
       const name = names[at]!;
       const field = Object.getOwnPropertyDescriptor(source, name)!;
-      if (!field.enumerable || field.writable === undefined) return;
+      if (!isOrdinary(field)) return;
       const value: unknown = field.value;
       if (isReference(value)) names[count++] = name;
       if (name === '__proto__') sample = undefined;
@@ -149,8 +157,7 @@ export class Tracer {
     if (typeof value === 'function') return value;
     if (given && (this.from || given === 'whole') && isSharedWhenGiven(value))
       return (this.oddities.lent.push(value), value);
-    const prototype: unknown = Object.getPrototypeOf(value);
-    const mayBeLiteral = prototype === (Array.isArray(value) ? Array.prototype : Object.prototype);
+    const mayBeLiteral = hasLiteralPrototype(value);
     if (!mayBeLiteral && kindOf(value) === SHARED) return value;
 
     let to = this.indexes ? (this.indexes.get(value) ?? -1) : this.sources.indexOf(value);

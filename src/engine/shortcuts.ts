@@ -8,7 +8,7 @@ import { nextBuildNumber } from './counters.js';
 import { draftOf } from './draft.js';
 import type { Origin } from './state.js';
 
-const { getPrototypeOf, hasOwn, prototype: PLAIN } = Object;
+const { getPrototypeOf, hasOwn, prototype: OBJECT_PROTOTYPE } = Object;
 
 /** Sets a field of a draft in which nothing is shared. Says whether it could. */
 export function setDirectly(draft: unknown, { kind, path, value }: Write, origin: Origin): boolean {
@@ -44,9 +44,10 @@ function setsPrimitive({ kind, value }: Write): boolean {
 function holderOf(holder: unknown, path: readonly Key[]): Fields | undefined {
   for (let at = 0, last = path.length - 1; at <= last && holder; at++) {
     const key = path[at]!;
-    const isPlain = getPrototypeOf(holder) === PLAIN;
+    const isPlain = getPrototypeOf(holder) === OBJECT_PROTOTYPE;
     if (!isPlain && !(typeof key === 'number' && Array.isArray(holder))) return;
-    if (!hasOwn(holder, key) && !(at === last && isPlain && key !== each && !(key in PLAIN))) return;
+    if (!hasOwn(holder, key) && !(at === last && isPlain && key !== each && !(key in OBJECT_PROTOTYPE)))
+      return;
     if (at === last) return holder as Fields;
     holder = (holder as Fields)[key];
   }

@@ -1,5 +1,5 @@
-// A fixture that was generated from a schema may be refused, as because of what the test wrote. Its generator
-// then gets to draw the other fields again, and the derives and hooks follow.
+// A fixture that was generated from a schema may be refused for what the test wrote, or for a field that the
+// refusal does not name. Its generator then gets to draw the other fields again, and the derives and hooks follow.
 import { BuilderError } from '../../errors.js';
 import type { Hook } from '../../model.js';
 import { andThen, defineField, isObject, isPromise, valueAt } from '../../values.js';

@@ -2,13 +2,13 @@
 import { classChain } from '../../copy/kinds.js';
 import type { Fail } from '../../errors.js';
 import type { Fields, Key } from '../../paths.js';
-import { defineField, hasOwn, isObject, show } from '../../values.js';
+import { defineField, hasOwn, isReference, show } from '../../values.js';
 import { searchSlots } from '../find-slots.js';
 import type { Ownership } from '../ownership.js';
 import { Slot } from '../state.js';
 
 export function refuseWrite(value: unknown, fail: Fail): never {
-  if (!isObject(value) && typeof value !== 'function') {
+  if (!isReference(value)) {
     fail('NOT_AN_OBJECT', `Cannot write beneath ${show(value)}. Set this field to an object first.`);
   }
   return fail(
