@@ -46,6 +46,18 @@ function picture(value, numbers = new Map()) {
   return [Object.getPrototypeOf(value)?.constructor, fields, state];
 }
 
+/** Each copy looks like the value, and shares no object with it or with another copy. */
+function expectIndependentCopies(value, copies) {
+  const seen = new Map();
+  const expected = picture(value, seen);
+  for (const copy of copies) {
+    const own = new Map();
+    expect(picture(copy, own)).toStrictEqual(expected);
+    expect([...own.keys()].filter((part) => seen.has(part))).toEqual([]);
+    for (const part of own.keys()) seen.set(part, 0);
+  }
+}
+
 test('every way of copying gives the same, and shares nothing with the original', () => {
   const property = fc.property(values, (value) => {
     const [plain, withHole] = [of({ value }), of({ value, id: sequence() })];
@@ -63,14 +75,7 @@ test('every way of copying gives the same, and shares nothing with the original'
           .map((built) => built.value),
       ),
     ];
-    const seen = new Map();
-    const expected = picture(value, seen);
-    for (const copy of copies) {
-      const own = new Map();
-      expect(picture(copy, own)).toStrictEqual(expected);
-      expect([...own.keys()].filter((part) => seen.has(part))).toEqual([]);
-      for (const part of own.keys()) seen.set(part, 0);
-    }
+    expectIndependentCopies(value, copies);
   });
   fc.assert(property, { seed: 20_261_219, numRuns: 25 });
 });
@@ -88,18 +93,15 @@ test('a small value is copied as a large one is', () => {
     }),
   );
   const property = fc.property(small, (value) => {
-    const seen = new Map();
-    const expected = picture(value, seen);
     const built = [
       of(() => ({ value })).build(),
       of({}).build({ value }),
       cloneStrategies.builtin({ value }),
     ];
-    for (const { value: copy } of built) {
-      const own = new Map();
-      expect(picture(copy, own)).toStrictEqual(expected);
-      expect([...own.keys()].filter((part) => seen.has(part))).toEqual([]);
-    }
+    expectIndependentCopies(
+      value,
+      built.map((whole) => whole.value),
+    );
   });
   fc.assert(property, { seed: 20_261_221, numRuns: 300 });
 });

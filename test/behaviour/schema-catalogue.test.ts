@@ -1,5 +1,6 @@
 // The values here are seeded, so they end up in users' snapshots. If one moves, the change is a breaking one.
 // A refusal may become a value.
+import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { BuilderError, resetBuilders } from 'deepwith';
@@ -12,11 +13,12 @@ const TASTES = { plain: {}, realistic: { realistic: true }, full: { realistic: t
 const BUILDS = 6;
 
 const ajv = addFormats(new Ajv2020({ strict: false, logger: false, multipleOfPrecision: 8 }));
+const olderAjv = new Ajv({ strict: false, logger: false, unicodeRegExp: false });
 
-/** A judge that owes nothing to deepwith. There is none for the older dialects that this Ajv cannot read. */
+/** A judge that owes nothing to deepwith. Draft 7's tuples, and patterns with no `u` flag, need the older one. */
 function judgeOf(schema) {
   if (schema['~standard']) return (value) => !schema['~standard'].validate(value).issues;
-  return /"items":\[|\\\\-/.test(JSON.stringify(schema)) ? undefined : ajv.compile(schema);
+  return (/"items":\[|\\\\-/.test(JSON.stringify(schema)) ? olderAjv : ajv).compile(schema);
 }
 
 function print(value) {
@@ -58,7 +60,7 @@ describe.each([...JSON_CASES, ...LIBRARY_CASES])('%s', (name, schema, write) => 
       const builds = Array.from({ length: BUILDS }, () =>
         outcome(
           () => builder.build(),
-          (built) => (expect(isValid?.(built)).not.toBe(false), print(built.f)),
+          (built) => (expect(isValid(built)).toBe(true), print(built.f)),
         ),
       );
       const refused = builds.filter((line) => /^[A-Z_]+ at /.test(line)).length;
@@ -72,7 +74,7 @@ describe.each([...JSON_CASES, ...LIBRARY_CASES])('%s', (name, schema, write) => 
     const listed = outcome(
       () => invalidVariants(start({})),
       (variants) => {
-        expect(variants.filter(({ value }) => isValid?.(value))).toEqual([]);
+        expect(variants.filter(({ value }) => isValid(value))).toEqual([]);
         return summary(variants.map(print), variants.map(({ path, rule }) => `${path} ${rule}`).join(', '));
       },
     );
