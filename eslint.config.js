@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
+import { readdirSync } from 'node:fs';
 import tseslint from 'typescript-eslint';
 
 /** The layers of src/, lowest first. A layer may import only from those before it. */
@@ -14,15 +15,39 @@ const LAYERS = [
   ['entries'],
 ];
 
-const layerRules = LAYERS.slice(0, -1).map((layer, level) => ({
-  files: layer.map((name) => `src/${name}/**`),
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      { patterns: LAYERS.slice(level + 1).flatMap((names) => names.map((name) => `**/${name}/*`)) },
-    ],
+const above = (level) => LAYERS.slice(level + 1).flatMap((names) => names.map((name) => `**/${name}/*`));
+const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+const layerRules = LAYERS.slice(0, -1).map((layer, level) =>
+  forbid(
+    layer.map((name) => `src/${name}/**`),
+    above(level),
+  ),
+);
+
+/** Everything in src/engine beside the core is a feature. The core imports none, and names no part of one. */
+const FEATURES = readdirSync(new URL('src/engine', import.meta.url))
+  .filter((name) => name !== 'core')
+  .map((name) => (name.endsWith('.ts') ? name.replace(/ts$/, 'js') : `${name}/*`));
+const FEATURE_WORDS =
+  /^(belongsTo|hasMany|addList|holdList|isLink|onCreate|afterCreate|using|reused?|union|unique|updater|edit|redraw|revises)$/;
+
+const coreRules = [
+  forbid(['src/engine/core/*'], [...above(2), ...FEATURES.map((name) => `../${name}`)]),
+  forbid(['src/engine/core/*/*'], [...above(2), ...FEATURES.map((name) => `../../${name}`)]),
+  {
+    files: ['src/engine/core/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `Identifier[name=${FEATURE_WORDS}], Literal[value=${FEATURE_WORDS}]`,
+          message: 'This belongs to a feature. Reach it through a seam in state.ts.',
+        },
+      ],
+    },
   },
-}));
+];
 
 export default defineConfig(
   { ignores: ['dist', '.scratch'] },
@@ -34,6 +59,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   layerRules,
+  coreRules,
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['**/*.cjs', '**/jest.test.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -1,4 +1,4 @@
-export { resetBuilders } from './engine/counters.js';
+export { resetBuilders } from './engine/core/counters.js';
 export { createBuilder, createBuilder as default, createStrictBuilder } from './builder/create-builder.js';
 export { mergeBuilders } from './builder/merge-builders.js';
 export { BuilderError, type BuilderErrorCode } from './errors.js';

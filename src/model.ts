@@ -15,20 +15,28 @@ export interface Write {
     | 'update'
     | 'patch'
     | 'remove'
-    // A primitive for the whole fixture, and the list of a hasMany.
+    // A primitive for the whole fixture.
     | 'setPrimitive'
-    | 'addList'
-    // These arise inside a build. The first three carry a draft as their value.
+    // These arise inside a build, and carry a draft as their value.
     | 'patchDraft'
     | 'mergeOver'
     | 'mergeUnder'
-    | 'linkList';
+    // The list of a hasMany is added, put off after all other writes, and linked to its parent item by item.
+    | 'addList'
+    | 'holdList'
+    | 'link';
   readonly path: readonly Key[];
   readonly value: Captured;
   /** Made by a trait, so a `cycle` in it keeps turning from one list to the next. */
   inTrait?: boolean;
+  /** The patch of a hasMany's link, whose value is complete only once the parent is. */
+  readonly isLink?: true;
   /** Something that the updater at this path did to an item, to be done again when the item is rebuilt. */
   readonly edit?: { readonly updater: string; readonly holdsItems: boolean };
+}
+
+export function carriesDraft({ kind }: Write): boolean {
+  return kind === 'patchDraft' || kind === 'mergeOver' || kind === 'mergeUnder';
 }
 
 /** A factory's identity and counts, which the factories derived from it share. */
@@ -37,8 +45,6 @@ export interface Counters {
   epoch: number;
   builds: number;
   counts: Map<string, number> | undefined;
-  /** For each `unique` field, the values that it has had. */
-  taken: Map<string, Set<string>> | undefined;
   /** Pieces of the names of its random streams, and the seed that they were written for. */
   streamPieces: Map<Key, string> | undefined;
   streamSeed: unknown;
@@ -58,10 +64,17 @@ export interface HasMany {
   readonly kind: 'hasMany';
   readonly key: Key;
   readonly link: Callback;
+  /** Comes after all other writes. */
+  readonly write: Write;
+}
+
+export interface Omit {
+  readonly kind: 'omit';
+  readonly keys: readonly Key[];
 }
 
 /** One link of a factory's chain. */
-export type Step = Hook | HasMany | { readonly kind: 'omit'; readonly keys: readonly Key[] };
+export type Step = Hook | HasMany | Omit;
 
 /** All that a factory knows. */
 export interface Definition {
@@ -77,10 +90,36 @@ export interface Definition {
   readonly afterCreate: readonly Hook[];
   /** What `using` was given, as the further arguments of `onCreate` and `afterCreate`. */
   readonly using: readonly [unknown] | undefined;
+  /** What `reuse` was given: each factory, with its row if there is one. */
+  readonly reused: readonly Reuse[];
   readonly name: string | undefined;
   readonly strict: boolean;
   readonly freeze: boolean;
   readonly clone: CloneStrategy | undefined;
+}
+
+/** A definition with nothing in it. */
+export const BLANK: Definition = {
+  counters: undefined as never,
+  base: undefined,
+  parts: undefined,
+  writes: [],
+  traits: undefined,
+  afterBuild: [],
+  steps: [],
+  onCreate: undefined,
+  afterCreate: [],
+  using: undefined,
+  reused: [],
+  name: undefined,
+  strict: false,
+  freeze: false,
+  clone: undefined,
+};
+
+export interface Reuse {
+  readonly definition: Definition;
+  readonly row: readonly [unknown] | undefined;
 }
 
 /** What some writes will do at one place and beneath it. */
@@ -89,11 +128,18 @@ export interface Written {
   replaces: boolean;
   /** The plain value that is written there. An object's fields are in `parts`. */
   given: { readonly value: unknown } | undefined;
+  /** Or else the engine's slot for the generator that is. */
+  generator?: object | undefined;
   parts: Map<Key, Written>;
 }
 
-/** Gives a boxed value to use in place of `built`, if it finds one. `complete` works out a candidate's derives. */
-export type Revise = (built: unknown, written: Written, complete: (candidate: unknown) => boolean) => unknown;
+/** How the generator of a whole fixture draws again when the factory's check refuses the build. */
+export interface Redraw {
+  /** Gives a boxed value to use in place of `built`, if it finds one. `complete` works out a candidate's derives. */
+  revise(built: unknown, written: Written, complete: (candidate: unknown) => boolean): unknown;
+  /** It has tried all that it can, unless something was written since. */
+  readonly isSpent: boolean;
+}
 
 /** What a generator can see and do at the place where it stands. */
 export interface Context extends BuildContext {
@@ -103,11 +149,6 @@ export interface Context extends BuildContext {
   readonly isWrittenBeneath: boolean;
   /** Counts, from 0, how often this place has asked under `name`. */
   turn(name: string): number;
-  /**
-   * For the generator of a whole fixture: how to draw again if the factory's check refuses the build.
-   * One that `isSpent` has tried all that it can, unless something was written since.
-   */
-  onRefusal(revise: Revise, isSpent: boolean): void;
   /** A draft of a captured value. */
   draft(captured: Captured): unknown;
   /** A draft of a value that was made just now. */
@@ -129,6 +170,8 @@ export interface Layout {
   readonly grow?: (context: Context) => unknown;
   /** Comes back whole when something is written beneath its place, even after that was emptied. */
   readonly isOptional?: boolean;
+  /** Is given the context that `expand` had. */
+  readonly redraw?: (context: Context) => Redraw;
 }
 
 /** The kinds of mark. */
@@ -150,6 +193,8 @@ export type Meaning =
 export type Mark = Meaning & {
   readonly brand: typeof MARK;
   readonly name: string;
+  /** It is never merged with what stood there before. */
+  readonly isWhole?: true;
   /** What the generator was given, where its kind does not say. Cycles tell their values apart by it. */
   readonly given?: readonly Captured[];
   /** The value that this belongs to. Found on another, it has been spread there by mistake. */
@@ -159,7 +204,10 @@ export type Mark = Meaning & {
 export const MARK: unique symbol = Symbol.for('deepwith.mark');
 /** What a generator gives for no key at all. */
 export const ABSENT = Symbol.for('deepwith.absent');
-/** Brands a getter that stands in for a field not yet worked out. Copies read it; they don't keep it. */
+/**
+ * Brands a getter that stands in for a field not yet worked out. Copies read it. Only one whose brand is `'late'`
+ * stays a getter in the copies that a build makes for itself.
+ */
 export const LAZY = Symbol.for('deepwith.lazy');
 /** Follows an updater's items through a spread. No copy keeps it. */
 export const TRAIL = Symbol.for('deepwith.trail');

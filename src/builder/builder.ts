@@ -1,6 +1,6 @@
-import { rehearse } from '../engine/counters.js';
-import type { Turns } from '../engine/state.js';
-import { build, create, expectOnCreate } from '../engine/strategies.js';
+import { rehearse } from '../engine/core/journal.js';
+import type { Turns } from '../engine/core/state.js';
+import { build, create, expectOnCreate } from '../engine/run.js';
 import { expectCount, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
@@ -8,7 +8,7 @@ import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates, traitsOf } from './editing.js';
 import { INSPECT, startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
-import { patchWrite } from './writes.js';
+import { expectFactory, patchWrite } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
 export class Builder {
@@ -59,6 +59,21 @@ export class Builder {
     if (context.length !== 1)
       refuseArgument('using()', 'one value for onCreate and afterCreate, such as a transaction', context[1]);
     this.state.definition = { ...this.state.definition, using: [context[0]] };
+    return this;
+  }
+
+  reuse(factory: unknown, ...row: unknown[]): this {
+    const definition = expectFactory(
+      factory,
+      (problem) => `reuse() needs a factory first, but got ${problem}.`,
+    );
+    if (row.length && row[0] == null)
+      refuseArgument('reuse()', 'the row to use, or no second argument', row[0]);
+    const reused = [
+      ...this.state.definition.reused,
+      { definition, row: row.length ? ([row[0]] as const) : undefined },
+    ];
+    this.state.definition = { ...this.state.definition, reused };
     return this;
   }
 

@@ -1,7 +1,7 @@
 import { capture } from '../copy/capture.js';
-import { createCounters } from '../engine/counters.js';
+import { createCounters } from '../engine/core/counters.js';
 import { expectOptions, FLAG, refuseArgument, type OptionRules } from '../errors.js';
-import type { Definition } from '../model.js';
+import { BLANK, type Definition } from '../model.js';
 import type { Base, BaseContext, CheckedDerives, WrongBase } from '../types/base.js';
 import type { Factory } from '../types/builder.js';
 import type { Resolved } from '../types/input.js';
@@ -17,24 +17,6 @@ export const OPTIONS: OptionRules = {
   strict: FLAG,
   freeze: FLAG,
   clone: ['a function', (value) => typeof value === 'function'],
-};
-
-/** A definition with nothing in it. */
-export const BLANK: Definition = {
-  counters: undefined as never,
-  base: undefined,
-  parts: undefined,
-  writes: [],
-  traits: undefined,
-  afterBuild: [],
-  steps: [],
-  onCreate: undefined,
-  afterCreate: [],
-  using: undefined,
-  name: undefined,
-  strict: false,
-  freeze: false,
-  clone: undefined,
 };
 
 export function define(caller: string, base: unknown, options?: BuilderOptions, rules = OPTIONS): Definition {

@@ -64,7 +64,8 @@ function addBuilder({ definition: other, writes = [] }: Nested, state: BuilderSt
           afterCreate: both(definition.afterCreate, other.afterCreate),
         };
   const afterBuild = both(definition.afterBuild, other.afterBuild);
-  state.definition = { ...definition, ...shape, afterBuild, using: other.using ?? definition.using };
+  const reused = both(definition.reused, other.reused);
+  state.definition = { ...definition, ...shape, afterBuild, reused, using: other.using ?? definition.using };
   return true;
 }
 

@@ -1,4 +1,4 @@
-import { resetCounters } from '../engine/counters.js';
+import { resetCounters } from '../engine/core/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type HasMany, type Mark, type Nested, type Step } from '../model.js';
 import { isObject } from '../values.js';
@@ -48,6 +48,10 @@ class Factory extends Function {
     return startOn(this).using(...context);
   }
 
+  reuse(factory: unknown, ...row: unknown[]): unknown {
+    return startOn(this).reuse(factory, ...row);
+  }
+
   traits(added: unknown): unknown {
     if (!isObject(added)) refuseArgument('traits()', 'an object of functions', added);
     const traits = new Map(this.definition.traits);
@@ -74,6 +78,9 @@ class Factory extends Function {
       kind: 'hasMany',
       key: expectKey('hasMany()', key),
       link: expectFunction('hasMany()', link),
+      get write() {
+        return { kind: 'holdList' as const, path: [], value: step };
+      },
     };
     return withStep(
       { ...definition, writes: [...definition.writes, listWrite(step.key, list, definition)] },

@@ -1,10 +1,9 @@
 import { raise } from '../errors.js';
-import { markOf, type Definition } from '../model.js';
+import { BLANK, type Definition } from '../model.js';
 import type { Chain, Factory, Without } from '../types/builder.js';
 import type { AnyFactory, Merged, MergedTraits, MergedValues, OmittedKeys } from '../types/merge.js';
-import { show } from '../values.js';
-import { BLANK } from './create-builder.js';
 import { toFactory } from './factory.js';
+import { expectFactory } from './writes.js';
 
 type MergedFactory<T, Traits, Omitted> = Factory<
   T,
@@ -16,7 +15,7 @@ type MergedFactory<T, Traits, Omitted> = Factory<
 
 /**
  * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits,
- * `afterBuild` hooks, `omit` and `hasMany` carry over; `map`, `parse`, `validate` and the create hooks do not.
+ * `afterBuild` hooks, `omit`, `hasMany`, `using` and `reuse` carry over; `map`, `parse`, `validate` and the create hooks do not.
  *
  * @example mergeBuilders(customer, details)().with.mobile('0777').build()
  */
@@ -29,7 +28,9 @@ export function mergeBuilders<A, B, Combined = Merged<A, B>>(
   b: AnyFactory<B>,
 ): Factory<Combined>;
 export function mergeBuilders(...factories: unknown[]): unknown {
-  const parts = factories.map(definitionOf);
+  const parts = factories.map((factory, at) =>
+    expectFactory(factory, (found) => `mergeBuilders() needs factories, but argument ${at + 1} is ${found}.`),
+  );
   if (parts.length < 2)
     raise('INVALID_ARGUMENT', `mergeBuilders() needs two factories or more, but got ${parts.length}.`);
   const names = parts.flatMap((part) => part.name ?? []);
@@ -43,21 +44,10 @@ export function mergeBuilders(...factories: unknown[]): unknown {
     steps: [...new Set(parts.flatMap((part) => part.steps))].filter(
       ({ kind }) => kind === 'omit' || kind === 'hasMany',
     ),
+    using: parts.reduce<Definition['using']>((using, part) => part.using ?? using, undefined),
+    reused: parts.flatMap((part) => part.reused),
     name: names.join(' + ') || undefined,
     strict: parts.some((part) => part.strict),
     freeze: parts.some((part) => part.freeze),
   });
-}
-
-function definitionOf(factory: unknown, index: number): Definition {
-  const mark = markOf(factory);
-  if (mark?.kind === 'nested' && !mark.writes) return mark.definition;
-  const problem =
-    mark?.kind === 'nested'
-      ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
-      : `${show(factory)}. Make one with createBuilder()`;
-  return raise(
-    'INVALID_ARGUMENT',
-    `mergeBuilders() needs factories, but argument ${index + 1} is ${problem}.`,
-  );
 }

@@ -2,11 +2,12 @@
 import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
-import { KEY_IS_TAKEN } from '../engine/writes/write.js';
+import { KEY_IS_TAKEN } from '../engine/rows/has-many.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
+import { generator } from '../generators/generator.js';
 import { markOf, type Definition, type Write } from '../model.js';
 import { MAX_DEPTH, toKey, type Fields, type Key } from '../paths.js';
-import { hasOwn, isClass, isObject, isScalar } from '../values.js';
+import { hasOwn, isClass, isObject, isScalar, show } from '../values.js';
 import type { Verb } from './path-proxy.js';
 
 export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
@@ -56,7 +57,20 @@ export function listWrite(key: Key, list: unknown, definition: Definition): Writ
   const isAdded = definition.steps.some((step) => step.kind === 'hasMany' && step.key === key);
   const isInBase = !definition.writes.length && hasOwn(rootOf(definition) ?? {}, key);
   if (isAdded || isInBase) fail('INVALID_ARGUMENT', KEY_IS_TAKEN);
-  return { kind: 'addList', path: [key], value: capture(list, fail) };
+  // In a slot, the list holds the writes that reach it, so that its link can go ahead of them.
+  const held = kind ? list : generator('list', { kind: 'replace', value: capture(list, fail) });
+  return { kind: 'addList', path: [], value: capture({ [key]: held }, failNamed(definition.name)) };
+}
+
+/** The definition of a factory. `refusal` words the error for anything else. */
+export function expectFactory(given: unknown, refusal: (found: string) => string): Definition {
+  const mark = markOf(given);
+  if (mark?.kind === 'nested' && !mark.writes) return mark.definition;
+  const found =
+    mark?.kind === 'nested'
+      ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
+      : `${show(given)}. Make one with createBuilder()`;
+  return raise('INVALID_ARGUMENT', refusal(found));
 }
 
 export function expectKey(caller: string, key: unknown): Key {

@@ -1,15 +1,13 @@
 import { raise, type Fail } from '../errors.js';
 import { markOf, type Captured } from '../model.js';
-import type { Fields } from '../paths.js';
 import { isObject } from '../values.js';
 import { flood, nodesOnCycles, toGraph } from './graph.js';
 import { replicate } from './replicate.js';
-import { copySmall } from './small.js';
-import { Template, type Guide } from './template.js';
+import type { Guide, Template } from './template.js';
 import { Tracer, type TraceOptions } from './trace.js';
 
 const AS_A_BASE: TraceOptions = {};
-const AS_DATA: TraceOptions = { keep: (part) => markOf(part) !== undefined, once: true };
+const AS_DATA: TraceOptions = { keep: (part) => markOf(part) !== undefined, once: true, copiesRows: true };
 /** For what a test passes to a setter, and for what it passes as a patch. */
 export const AS_A_VALUE: TraceOptions = { given: 'whole' };
 export const AS_A_PATCH: TraceOptions = { given: 'patch' };
@@ -21,9 +19,7 @@ export function needsCapture(value: unknown): boolean {
 
 /** Takes a snapshot of a value, from which independent copies can be made. */
 export function capture(value: unknown, fail: Fail = raise, options = AS_A_BASE): Captured {
-  if (!needsCapture(value)) return value;
-  const copy = options.once && !options.keep && copySmall(value as Fields, !!options.given);
-  return copy ? Template.ofCopy(copy) : toTemplate(value, fail, options);
+  return needsCapture(value) ? toTemplate(value, fail, options) : value;
 }
 
 export function isTemplate(captured: Captured): captured is Template {
@@ -32,8 +28,7 @@ export function isTemplate(captured: Captured): captured is Template {
 
 /** A faithful deep copy of plain data. Generators and builders in it stay as they are. */
 export function copyValue<V>(value: V, fail: Fail = raise): V {
-  if (!isObject(value)) return value;
-  return (copySmall(value, false) ?? replicate(toTemplate(value, fail, AS_DATA))[0]![0]) as V;
+  return isObject(value) ? (replicate(toTemplate(value, fail, AS_DATA))[0]![0] as V) : value;
 }
 
 export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): Template {

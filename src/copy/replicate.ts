@@ -3,7 +3,6 @@ import { setMembers } from './builtins.js';
 import { compile } from './compile.js';
 import { noteSaved } from './saved-rows.js';
 import { copyLiteral } from './shallow.js';
-import { spreadAt } from './spread.js';
 import type { Template } from './template.js';
 
 /** Code is generated when the copies made without it have cost about as much as generating it does. */
@@ -15,7 +14,7 @@ const CONSTRUCT_AFTER = HOT_AFTER * 20 + 1;
  * used once gives its own samples, unless the caller only looks.
  */
 export function replicate(template: Template, isOnlyLooking = false): Fields[] {
-  const { samples, links, sites, oddities } = template;
+  const { samples, links, oddities } = template;
   if (!template.sources) {
     const uses = template.uses++;
     if (uses === HOT_AFTER || uses === CONSTRUCT_AFTER)
@@ -25,11 +24,8 @@ export function replicate(template: Template, isOnlyLooking = false): Fields[] {
   if (template.compiled) {
     objects = template.compiled();
   } else {
-    if (isOnlyLooking || !template.sources) {
-      objects = samples.map((sample, at) =>
-        sites?.[at] ? spreadAt(sites[at], sample) : (oddities?.copiers[at] ?? copyLiteral)(sample),
-      );
-    }
+    if (isOnlyLooking || !template.sources)
+      objects = samples.map((sample, at) => (oddities?.copiers[at] ?? copyLiteral)(sample));
     for (let at = 0; at < links.length; at++) {
       const { from, key, to } = links[at]!;
       objects[from]![key] = objects[to];

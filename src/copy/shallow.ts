@@ -39,13 +39,15 @@ export function copyShallow(
   source: object,
   visit?: (key: Key, value: unknown) => unknown,
   copy = copyShell(source),
+  readsLate = false,
 ): Fields {
   for (const key of fieldKeys(source)) {
     // What the shell already has is internal to its class: a length, a stack, a platform's symbol.
     if (hasOwn(copy, key) || key === TRAIL || isFrozenMethod(source, key)) continue;
     const field = Object.getOwnPropertyDescriptor(source, key)!;
-    if ('value' in field || (field.get && LAZY in field.get)) {
-      const value = (source as Fields)[key];
+    const brand = (field.get as { [LAZY]?: unknown } | undefined)?.[LAZY];
+    if ('value' in field || brand === true || (brand && readsLate)) {
+      const value: unknown = brand ? (source as Fields)[key] : field.value;
       defineField(copy, key, visit ? visit(key, value) : value, field.enumerable);
     } else {
       Object.defineProperty(copy, key, { ...field, configurable: true });

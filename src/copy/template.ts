@@ -69,8 +69,6 @@ export class Template {
   /** A private one-level copy of each object, with `null` wherever a link or a hole goes. */
   readonly samples = newList<Fields>();
   readonly links = newList<Link>();
-  /** Which spread copies each wide sample. */
-  sites: number[] | undefined = undefined;
   holes: Hole[] | undefined = undefined;
   guide: Guide | undefined = undefined;
   oddities: Oddities | undefined = undefined;
@@ -78,12 +76,4 @@ export class Template {
   sources: readonly object[] | undefined = undefined;
   uses = 0;
   compiled: (() => Fields[]) | undefined = undefined;
-
-  /** A template to be used once, of a value that is a private copy already and so needs no taking apart. */
-  static ofCopy(copy: Fields): Template {
-    const template = new Template();
-    template.samples.push([copy] as unknown as Fields);
-    template.sources = EMPTY;
-    return template;
-  }
 }

@@ -4,7 +4,7 @@ import { markOf, type Mark } from '../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
 import { isReference } from '../values.js';
 import { membersOf, setMembers } from './builtins.js';
-import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
+import { INSTANCE, isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
 import {
@@ -16,7 +16,6 @@ import {
   isDense,
   isOrdinary,
 } from './shallow.js';
-import { siteFor, spreadAt } from './spread.js';
 import { Link, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
@@ -26,15 +25,14 @@ export interface TraceOptions {
   readonly given?: 'whole' | 'patch' | undefined;
   /** The template will be used once. */
   readonly once?: boolean | undefined;
+  /** The build copies a value for itself, and leaves its late fields unread. */
+  readonly isOwn?: boolean | undefined;
+  /** Saved class instances are copied too, though an ORM knows them by their identity. */
+  readonly copiesRows?: boolean | undefined;
   /** Objects to take apart anew at each place where they stand. */
   readonly separate?: ReadonlySet<object> | undefined;
 }
 
-/** Given to `some`, these find an accessor without any code of ours running for each field. */
-const { __lookupGetter__: lookUpGetter, __lookupSetter__: lookUpSetter } = Object.prototype as Record<
-  '__lookupGetter__' | '__lookupSetter__',
-  (key: string) => unknown
->;
 const MAX_SEPARATE = 100_000;
 /** Up to this many objects, searching a list costs less than making a Map. */
 const FEW_OBJECTS = 48;
@@ -83,27 +81,6 @@ export class Tracer {
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;
     }
-    const site = siteFor(names);
-    return site > 0 ? this.atOnce(source, names, site) : this.fieldByField(source, names);
-  }
-
-  /** For a wide object. Built-ins do the work on each field, since they are fast in a cold process too. */
-  private atOnce(source: object, names: string[], site: number): Fields | undefined {
-    if (Object.keys(source).length !== names.length || names.some(lookUpGetter, source)) return;
-    const values: unknown[] = Object.values(source);
-    if (values.includes(undefined) && names.some(lookUpSetter, source)) return;
-    const sample = spreadAt(site, source);
-    if (!this.options.once) (this.template.sites ??= [])[this.from] = site + 1;
-    for (let at = 0, { length } = values; at < length; at++) {
-      const value = values[at];
-      // `isReference`, without a call for each field.
-      if (typeof value === 'object' ? value : typeof value === 'function')
-        sample[names[at]!] = this.visit(names[at]!, value);
-    }
-    return sample;
-  }
-
-  private fieldByField(source: object, names: string[]): Fields | undefined {
     // A sample that is copied again comes from a spread, which gives the shape that is quickest to copy.
     let sample: Fields | undefined = this.options.once && CAN_ASSIGN ? {} : undefined;
     // The keys that hold objects move to the front of `names`.
@@ -127,7 +104,7 @@ export class Tracer {
     const kind = kindOf(source);
     // A Proxy of a built-in has its class, but none of its internal state.
     const shell = kind.remake ? this.attempt(() => copyShell(source)) : undefined;
-    const sample = copyShallow(source, (key, value) => this.visit(key, value), shell);
+    const sample = copyShallow(source, (key, value) => this.visit(key, value), shell, !this.options.isOwn);
     oddities.copiers[from] = this.options.once || fieldKeys(sample).length ? copyShallow : copyShell;
     oddities.irregular ||= isAllFields(kind);
     if (isCollection(kind)) {
@@ -149,16 +126,19 @@ export class Tracer {
   /** Notes what a field holds, and returns what the sample is to have there. */
   private visit(key: Key, value: unknown): unknown {
     if (!isReference(value)) return value;
-    const { keep, given, separate } = this.options;
+    const { keep, given, separate, copiesRows } = this.options;
     if (keep?.(value)) return value;
     if (isAlwaysShared(value)) return (this.oddities.kept.push(value), value);
     const mark = markOf(value);
     if (mark) return this.hole(key, value, mark);
     if (typeof value === 'function') return value;
-    if (given && (this.from || given === 'whole') && isSharedWhenGiven(value))
-      return (this.oddities.lent.push(value), value);
     const mayBeLiteral = hasLiteralPrototype(value);
-    if (!mayBeLiteral && kindOf(value) === SHARED) return value;
+    const kind = mayBeLiteral ? undefined : kindOf(value);
+    const isLive =
+      (given && isSharedWhenGiven(value)) || (kind === INSTANCE && !copiesRows && isSaved(value));
+    // What is given as the whole patch is a set of fields, whatever its class.
+    if (isLive && (this.from || given !== 'patch')) return (this.oddities.lent.push(value), value);
+    if (kind === SHARED) return value;
 
     let to = this.indexes ? (this.indexes.get(value) ?? -1) : this.sources.indexOf(value);
     if (to >= 0 && !separate?.has(value)) {

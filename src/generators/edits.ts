@@ -36,7 +36,7 @@ export function append<Expected = unknown, Items extends unknown[] = Expected[]>
 export function replace<Expected = unknown, Value = Expected>(
   value: CheckedArgument<Expected, Value>,
 ): Generated<Checked<Expected, Value>> {
-  return generator('replace', { kind: 'replace', value: capture(value, raise, AS_A_VALUE) });
+  return generator('replace', { kind: 'replace', isWhole: true, value: capture(value, raise, AS_A_VALUE) });
 }
 
 /**
@@ -45,7 +45,7 @@ export function replace<Expected = unknown, Value = Expected>(
  * @example form().with.onSave(ref(() => 'saved'))
  */
 export function ref<Value>(value: Value): Generated<Value> {
-  return generator('ref', { kind: 'ref', value });
+  return generator('ref', { kind: 'ref', isWhole: true, value });
 }
 
 /**
@@ -54,5 +54,5 @@ export function ref<Value>(value: Value): Generated<Value> {
  * @example user().with.age(invalid('forty'))
  */
 export function invalid(value: unknown): Generated<never> {
-  return generator('invalid', { kind: 'invalid', value: capture(value) });
+  return generator('invalid', { kind: 'invalid', isWhole: true, value: capture(value) });
 }

@@ -27,7 +27,7 @@ export function belongsTo(parent: unknown, pick?: unknown): unknown {
   if (mark?.kind !== 'nested') return refuseArgument('belongsTo()', 'a factory or a builder', parent);
   const { definition, writes } = mark;
   const picked = pick === undefined ? undefined : expectFunction('belongsTo()', pick);
-  return generator('belongsTo', { kind: 'belongsTo', definition, writes, pick: picked });
+  return generator('belongsTo', { kind: 'belongsTo', isWhole: true, definition, writes, pick: picked });
 }
 
 /**

@@ -3,7 +3,6 @@ import { perBuild, sequence } from 'deepwith';
 import { cloneStrategies } from 'deepwith/clone';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spreadAt } from '../../src/copy/spread.js';
 import { of } from '../support/fixtures.js';
 
 class Point {
@@ -124,13 +123,6 @@ test.each([
     expect(Object.getOwnPropertyDescriptor(copy, 'odd')).toMatchObject({ ...field, configurable: true });
     expect(copy.key0).not.toBe(value.key0);
   }
-});
-
-test('every spread gives a copy', () => {
-  const value = wide();
-  const copies = Array.from({ length: 67 }, (_, site) => spreadAt(site - 1, value));
-  expect(copies).toStrictEqual(Array(67).fill(value));
-  expect(copies).not.toContain(value);
 });
 
 test('wide objects of any number of shapes are copied, with their generators and factories', () => {

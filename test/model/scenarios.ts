@@ -84,6 +84,9 @@ const UPDATERS = {
   add: (items, _, another) => [another(), ...items],
 };
 
+/** The reference does not count builds. */
+const keyOf = ({ id }) => (typeof id === 'number' ? 'a build number' : id);
+
 const nest = (path, leaf) => path.reduceRight((inner, key) => ({ [key]: inner }), leaf);
 
 /** Plays a scenario on both sides. `order` sorts each factory's keys, and `awaits` makes some callbacks async. */
@@ -106,8 +109,7 @@ export function play({ recipe, steps, merges }, { order = (keys) => keys, awaits
     if (part.is === 'object') return fieldsOf(part.fields);
     if (part.is === 'list') return deepwith.listOf(real(part.item), part.count);
     if (part.is === 'optional') return deepwith.optional(real(part.defaults));
-    if (part.is === 'belongsTo')
-      return (deepwith as any).belongsTo(real(part.parent), (row) => row.id ?? 'a build number');
+    if (part.is === 'belongsTo') return (deepwith as any).belongsTo(real(part.parent), keyOf);
     if (!made.has(part)) {
       const base = fieldsOf(part.fields);
       made.set(part, chain(createBuilder(part.fields.n.value % 3 ? base : later(() => base)), part));
@@ -119,7 +121,7 @@ export function play({ recipe, steps, merges }, { order = (keys) => keys, awaits
     if (hooks) factory = factory.afterBuild((built) => void built.log.push(`hook saw ${built.n}`));
     if (maps) factory = factory.map((built) => ({ ...built, twice: built.n * 2 }));
     if (table) factory = factory.onCreate(save(table));
-    return many ? factory.hasMany('many', real(many), (owner) => ({ ownerId: owner.id })) : factory;
+    return many ? factory.hasMany('many', real(many), (owner) => ({ ownerId: keyOf(owner) })) : factory;
   }
 
   let root = real(recipe);

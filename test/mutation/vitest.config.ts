@@ -20,6 +20,6 @@ export default defineConfig({
     sequence: { sequencer: QuickFirst },
     testTimeout: 120_000,
     include: ['test/behaviour/*.test.ts'],
-    env: { MODEL_RUNS: '60' },
+    env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '60' },
   },
 });

@@ -1,6 +1,6 @@
 // Goes through a valid object and its schema together, and breaks each rule in turn.
 import { copyValue } from '../../copy/capture.js';
-import { randomStream } from '../../engine/random-stream.js';
+import { randomStream } from '../../engine/core/random-stream.js';
 import { raise } from '../../errors.js';
 import { ABSENT } from '../../model.js';
 import { formatPath, startsWith, type Key } from '../../paths.js';

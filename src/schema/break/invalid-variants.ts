@@ -1,6 +1,6 @@
 import { checkStep } from '../../builder/steps.js';
-import { rehearse } from '../../engine/counters.js';
-import { build } from '../../engine/strategies.js';
+import { rehearse } from '../../engine/core/journal.js';
+import { build } from '../../engine/run.js';
 import { refuseArgument } from '../../errors.js';
 import { markOf, type Definition } from '../../model.js';
 import type { Generated } from '../../types/input.js';

@@ -1,6 +1,6 @@
 // A quick judgement of one value by one node, for choosing what to generate. It needs no compiling, and
 // leaves out rare keywords: the schema's own checker has the last word.
-import { typeOfValue } from '../../engine/choosing/fit.js';
+import { typeOfValue } from '../../engine/unions/fit.js';
 import { hasOwn, isObject } from '../../values.js';
 import { hasFormat } from './ajv.js';
 import type { Definitions } from './dialects.js';

@@ -1,5 +1,5 @@
 // Shows the members of a schema's union to the engine's rule for fit.
-import { bestFits, type Outline } from '../../engine/choosing/fit.js';
+import { bestFits, type Outline } from '../../engine/unions/fit.js';
 import type { Written } from '../../model.js';
 import { hasOwn } from '../../values.js';
 import type { Branches } from '../read/branches.js';

@@ -1,7 +1,7 @@
 // Turns samples into a fixture that answers to writes: optional keys come whole, lists grow, and a
 // union becomes the member that a test writes to.
 import { generator } from '../../generators/generator.js';
-import { ABSENT, type Context, type Layout, type Written } from '../../model.js';
+import { ABSENT, type Context, type Layout, type Redraw, type Written } from '../../model.js';
 import { toKey, type Key } from '../../paths.js';
 import type { Branches } from '../read/branches.js';
 import { fieldNode, hasParts, isRecord, itemNode, typeOf, type Branch, type Node } from '../read/keywords.js';
@@ -23,16 +23,19 @@ interface Place {
 /** The generator that stands for a whole value of the schema. */
 export function fixtureOf(model: Model, taste: Taste): unknown {
   const branches = isPlain(taste) ? model.listed : model.ruled;
-  return layout((context) => {
-    const root: Place = { model, taste, branches, whole: undefined, path: [] };
+  const root: Place = { model, taste, branches, whole: undefined, path: [] };
+  const mendable = new WeakSet<Context>();
+  const expand = (context: Context): unknown => {
     const sample = sampleAt(branches.of(model.root), root, context);
-    context.onRefusal(
-      (built, written, complete) =>
-        revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
-      !sample.mayBeMended,
-    );
+    if (sample.mayBeMended) mendable.add(context);
     return draftFrom(sample, root, context);
+  };
+  const redraw = (context: Context): Redraw => ({
+    revise: (built, written, complete) =>
+      revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
+    isSpent: !mendable.has(context),
   });
+  return layout(expand, { redraw });
 }
 
 function layout(expand: Layout['expand'], more?: Partial<Layout>): unknown {

@@ -1,6 +1,6 @@
 // Values with no parts. Strings and numbers come from json-schema-faker.
 import { generateSync, type JsonSchema } from 'json-schema-faker';
-import { randomStream } from '../../engine/random-stream.js';
+import { randomStream } from '../../engine/core/random-stream.js';
 import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
 import { entryOf, tagOf } from '../../values.js';
 import { hasFormat } from '../read/ajv.js';

@@ -1,6 +1,6 @@
 // Makes values of a schema. The structure is walked here, and not by json-schema-faker, so that recursion
 // ends in valid data and each field's value depends on its own path alone.
-import { randomStream } from '../../engine/random-stream.js';
+import { randomStream } from '../../engine/core/random-stream.js';
 import { raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';

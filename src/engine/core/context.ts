@@ -1,0 +1,173 @@
+import { refuseArgument } from '../../errors.js';
+import type { Captured, Context, Written } from '../../model.js';
+import { formatPath, patternOf, toKey } from '../../paths.js';
+import { entryOf, isPromise, type Callback } from '../../values.js';
+import { advance } from './counters.js';
+import { draftOf, redraft } from './draft.js';
+import { drawOnce, shared } from './journal.js';
+import { RandomStream } from './random-stream.js';
+import { failAt, pathOf } from './places.js';
+import type { HeldWrite, Origin, Place, Slot } from './state.js';
+import { stopSignal } from './stops.js';
+import { overridesOf } from './writes/overrides.js';
+import { isWrittenBeneath, summarise } from './writes/written.js';
+
+const HEAD = 0;
+
+/** What a base function and a generator have in common. All are getters, since most callers need only one. */
+abstract class PlaceContext {
+  private stream: RandomStream | undefined = undefined;
+
+  constructor(
+    protected readonly origin: Origin,
+    protected readonly place: Place,
+  ) {}
+
+  get sequence(): number {
+    const { scope, counters, number } = this.origin;
+    const item = nearestItem(this.place, scope.place);
+    if (!item) return number;
+    // A list takes a number for each of its items at once, so overriding one does not shift the rest.
+    const list = item.holder as unknown as unknown[];
+    const firsts = entryOf((scope.lists ??= new Map()), list, () => new Map<typeof counters, number>());
+    const takeNumbers = (): number => advance(counters, `list ${this.patternOf(item)}`, list.length);
+    return shared.start + entryOf(firsts, counters, takeNumbers) + Number(item.key);
+  }
+
+  get index(): number {
+    return Number(nearestItem(this.place)?.key ?? this.origin.scope.build.index);
+  }
+
+  get next(): (name: string) => number {
+    return (name) => {
+      if (typeof name !== 'string') refuseArgument('next()', 'the name of a counter', name);
+      return shared.start + advance(this.origin.counters, `named ${name}`, 1);
+    };
+  }
+
+  get random(): () => number {
+    return () => (this.stream ??= new RandomStream(this.streamName())).next();
+  }
+
+  protected abstract streamName(): string[];
+
+  /** The JSON of `[seed, factory, number, path, round]`, in three pieces. */
+  protected nameOfRound(round: number | string): string[] {
+    const { place } = this;
+    const { counters, number, scope } = this.origin;
+    const path = (): string => `,${JSON.stringify([formatPath(pathOf(place, scope.place)), round]).slice(1)}`;
+    // Writing the JSON takes longer than all else that a random value needs, so the usual pieces are kept.
+    const pieces = (counters.streamPieces ??= new Map());
+    if (counters.streamSeed !== shared.seed) {
+      counters.streamSeed = shared.seed;
+      pieces.set(HEAD, `${JSON.stringify([shared.seed, counters.id]).slice(0, -1)},`);
+    }
+    const isUsual = !round && place.parent === scope.place && !place.isRoot && typeof place.key === 'string';
+    return [pieces.get(HEAD)!, String(number), isUsual ? entryOf(pieces, place.key, path) : path()];
+  }
+
+  protected patternOf(place: Place): string {
+    return patternOf(pathOf(place, this.origin.scope.place));
+  }
+}
+
+export class BaseContext extends PlaceContext {
+  /** A value among the overrides that the base has read, and that is not there yet. */
+  awaited: object | undefined = undefined;
+  private given: [unknown] | undefined = undefined;
+
+  constructor(
+    origin: Origin,
+    private readonly writes: () => readonly HeldWrite[],
+  ) {
+    super(origin, origin.scope.place);
+  }
+
+  get hasReadOverrides(): boolean {
+    return this.given !== undefined;
+  }
+
+  get overrides(): unknown {
+    const wait = (pending: object): never => {
+      this.awaited = pending;
+      throw stopSignal();
+    };
+    return (this.given ??= [
+      overridesOf(summarise(this.writes()), this.origin.scope.build.ownership, wait),
+    ])[0];
+  }
+
+  /** What a base function gives. If it read a value that is not there yet, it gives that, and so waits too. */
+  run(base: Callback): unknown {
+    const recover = (error: unknown): unknown => {
+      if (this.awaited) return this.awaited;
+      throw error;
+    };
+    try {
+      const result = base(this);
+      return isPromise(result)
+        ? result.then((value) => this.awaited ?? value, recover)
+        : (this.awaited ?? result);
+    } catch (error) {
+      return recover(error);
+    }
+  }
+
+  protected streamName(): string[] {
+    return this.nameOfRound(-1);
+  }
+}
+
+export class SlotContext extends PlaceContext implements Context {
+  private summary: Written | undefined = undefined;
+
+  constructor(private readonly slot: Slot) {
+    super(slot.origin, slot.place);
+  }
+
+  get written(): Written {
+    return (this.summary ??= summarise(this.slot.writes));
+  }
+
+  get isWrittenBeneath(): boolean {
+    return isWrittenBeneath(this.slot.writes);
+  }
+
+  turn(name: string): number {
+    const { counters, turns } = this.origin;
+    const counter = `turn ${this.patternOf(this.place)} ${name}`;
+    if (!turns) return advance(counters, counter, 1);
+    const turn = turns.get(counter) ?? 0;
+    turns.set(counter, turn + 1);
+    return turn;
+  }
+
+  draft(captured: Captured): unknown {
+    return draftOf(captured, this.origin);
+  }
+
+  adopt(value: unknown): unknown {
+    return redraft(value, this.origin, failAt(this.slot.scope, this.place));
+  }
+
+  protected streamName(): string[] {
+    const { journal, round, scope } = this.slot;
+    const { build } = scope;
+    const own = scope.variant ? `${round}#${scope.variant}` : round;
+    if (!journal && !build.streams) return this.nameOfRound(own);
+    const findFree = (): string => {
+      let name = this.nameOfRound(own).join('');
+      for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`).join('');
+      if (journal) (build.streams ??= new Set()).add(name);
+      return name;
+    };
+    return [drawOnce(journal, 'stream', findFree)];
+  }
+}
+
+function nearestItem(from: Place, top?: Place): Place | undefined {
+  for (let place: Place | undefined = from; place && place !== top; place = place.parent) {
+    if (Array.isArray(place.holder) && typeof toKey(place.key) === 'number') return place;
+  }
+  return undefined;
+}

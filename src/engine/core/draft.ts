@@ -1,0 +1,93 @@
+// Makes drafts: from what was captured, and from values that turn up during a build.
+import { capture, isTemplate, needsCapture, toTemplate } from '../../copy/capture.js';
+import { freezeDeep } from '../../copy/freeze.js';
+import { replicate } from '../../copy/replicate.js';
+import { noteSaved } from '../../copy/saved-rows.js';
+import type { Template } from '../../copy/template.js';
+import type { TraceOptions } from '../../copy/trace.js';
+import { refusePromise, type Fail } from '../../errors.js';
+import type { Captured } from '../../model.js';
+import type { Fields } from '../../paths.js';
+import type { CloneStrategy } from '../../types/options.js';
+import { defineField, isObject } from '../../values.js';
+import { Slot, type Origin, type Scope } from './state.js';
+
+const ONCE: TraceOptions = { once: true };
+
+/** A fresh copy of a captured value, made with the factory's clone strategy, with a slot in each hole. */
+export function draftOf(captured: Captured, origin: Origin): unknown {
+  return isTemplate(captured) ? instantiate(captured, replicate(captured), origin, origin.clone) : captured;
+}
+
+/** Like `draftOf`, for what a callback returned. No strategy applies, so nothing is lost. */
+export function draftOfResult(captured: Captured, origin: Origin, isOnlyLooking?: boolean): unknown {
+  return isTemplate(captured) ? instantiate(captured, replicate(captured, isOnlyLooking), origin) : captured;
+}
+
+/** Captures a value that turned up during a build, leaving alone what the build already holds by identity. */
+export function captureResult(value: unknown, { scope }: Origin, fail: Fail, once = true): Captured {
+  const keep = scope.build.ownership.hasIdentity;
+  return capture(value, fail, keep || !once ? { keep, once } : ONCE);
+}
+
+/** A private draft of a value that turned up during a build. */
+export function redraft(value: unknown, origin: Origin, fail: Fail): unknown {
+  return needsCapture(value) ? draftOfResult(captureResult(value, origin, fail), origin) : value;
+}
+
+/** A private draft, and for each of its objects the one that it was copied from. */
+export interface Copy {
+  readonly value: unknown;
+  readonly sources: Map<object, object>;
+}
+
+/** Like `redraft`, for a value that goes on in the build as itself: what was frozen in it will be again. */
+export function copyOwn(value: unknown, origin: Origin, scope: Scope, fail: Fail, given?: 'whole'): Copy {
+  const sources = new Map<object, object>();
+  if (!needsCapture(value)) return { value, sources };
+  const { ownership } = scope.build;
+  const template = toTemplate(value, fail, { keep: ownership.hasIdentity, once: true, given, isOwn: true });
+  const draft = draftOfResult(template, origin);
+  template.samples.forEach((copy, at) => {
+    const source = template.sources![at]!;
+    sources.set(copy, source);
+    if (!ownership.isFrozen(source)) return;
+    ownership.noteFrozen(copy);
+    (scope.thawed ??= []).push(copy);
+  });
+  return { value: draft, sources };
+}
+
+export function refreeze({ thawed, build: { ownership } }: Scope): void {
+  for (const copy of thawed?.splice(0) ?? []) freezeDeep(copy, false, (value) => ownership.isForeign(value));
+}
+
+export function expectValue(result: unknown, source: string, fail: Fail): unknown {
+  const remedy = 'Await it before the build, or return ref(promise) to store the promise itself.';
+  return refusePromise(result, source, remedy, fail);
+}
+
+function instantiate(template: Template, copies: Fields[], origin: Origin, clone?: CloneStrategy): unknown {
+  const { build } = origin.scope;
+  const { oddities, holes } = template;
+  const objects = clone ? recopy(template, copies[0]![0], clone) : copies;
+  if (oddities) build.ownership.admit(oddities, objects);
+  if (!holes) return objects[0]![0];
+  for (const { from, key, mark } of holes) {
+    const slot = new Slot(mark, origin);
+    // A strategy may have dropped the field, or the object that had it.
+    if (!clone) objects[from]![key] = slot;
+    else if (isObject(objects[from])) defineField(objects[from], key, slot);
+    if (mark.kind === 'layout' && mark.isOptional) build.displaced ??= new Map();
+  }
+  build.changes++;
+  return objects[0]![0];
+}
+
+/** Passes data through a strategy, and finds the template's objects in what comes back. */
+function recopy({ links, oddities }: Template, data: unknown, clone: CloneStrategy): Fields[] {
+  const objects: unknown[] = [[isObject(data) ? clone(data) : data]];
+  for (const { from, key, to } of links) objects[to] ??= (objects[from] as Fields | undefined)?.[key];
+  for (const index of oddities?.saved ?? []) if (isObject(objects[index])) noteSaved(objects[index]);
+  return objects as Fields[];
+}

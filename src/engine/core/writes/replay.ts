@@ -1,0 +1,57 @@
+// Applies lists of writes to a draft, in the order made.
+import type { Write } from '../../../model.js';
+import { setDirectly } from '../shortcuts.js';
+import { Slot, type HeldWrite, type Origin } from '../state.js';
+import { applyWrite } from './write.js';
+
+/** Applies writes that start at the root of the draft. Those that no trait made are `own`'s. */
+export function applyAll(draft: unknown, writes: readonly Write[], origin: Origin, own = origin): unknown {
+  for (let next = 0; next < writes.length; next++) {
+    const write = writes[next]!;
+    try {
+      const from = write.inTrait ? origin : own;
+      if (!setDirectly(draft, write, from)) draft = applyWrite(draft, write, 0, from);
+    } catch (error) {
+      if (!isOverridden(fromRoot(writes.slice(next), origin))) throw error;
+    }
+  }
+  return draft;
+}
+
+export function fromRoot(writes: readonly Write[], origin: Origin): HeldWrite[] {
+  return writes.map((write) => ({ write, at: 0, origin }));
+}
+
+/** Applies the writes that waited in a slot. `grow` makes an item for a list that is written past its end. */
+export function applyHeld(
+  draft: unknown,
+  writes: readonly HeldWrite[],
+  strict: boolean,
+  grow?: () => unknown,
+): unknown {
+  writes.forEach(({ write, at, origin }, next) => {
+    const index = write.path[at];
+    if (grow && Array.isArray(draft) && typeof index === 'number' && write.kind !== 'remove') {
+      while (draft.length <= index) draft.push(grow());
+    }
+    try {
+      draft = applyWrite(draft, write, at, strict && !origin.strict ? { ...origin, strict } : origin);
+    } catch (error) {
+      if (!isOverridden(writes.slice(next))) throw error;
+    }
+  });
+  // A write may have put the list off, with the later writes. It still grows whole.
+  if (grow && draft instanceof Slot && 'inner' in draft.task) draft.grow ??= grow;
+  return draft;
+}
+
+/** Whether a later write replaces all that the first one touches. That is how a test mends a failed builder. */
+function isOverridden([failed, ...later]: readonly HeldWrite[]): boolean {
+  const path = failed!.write.path.slice(failed!.at);
+  for (const { write, at } of later) {
+    // Removing a list's item moves the others, and then equal paths no longer mean the same place.
+    if (write.kind === 'remove' && typeof write.path.at(-1) === 'number') return false;
+    if (write.kind === 'set' && write.path.slice(at).every((key, step) => key === path[step])) return true;
+  }
+  return false;
+}

@@ -1,0 +1,130 @@
+// A late field is one that a look cannot have without saving a row: a key, or what is derived from a key or
+// from a link. It is a getter. Whether reading it saves the row depends on who wants it.
+import { fingerprint } from '../../copy/fingerprint.js';
+import { isAllFields, kindOf } from '../../copy/kinds.js';
+import { BuilderError } from '../../errors.js';
+import { LAZY } from '../../model.js';
+import { formatPath, type Fields, type Key } from '../../paths.js';
+import { defineField, hasOwn, isObject } from '../../values.js';
+import { failAt, pathOf } from '../core/places.js';
+import type { Build, Slot } from '../core/state.js';
+
+/** A look itself wants nothing. The hooks in it may want keys. Whoever it is shown to wants all. */
+export const [NOTHING, KEYS, ALL] = [0, 1, 2];
+
+const wishes = new WeakMap<Build, number>();
+
+export const wantedIn = (build: Build): number => wishes.get(build) ?? ALL;
+
+export function wanting<Result>(build: Build, level: number, action: () => Result): Result {
+  const outer = wantedIn(build);
+  wishes.set(build, level);
+  try {
+    return action();
+  } finally {
+    wishes.set(build, outer);
+  }
+}
+
+/** The stop of a callback that read a late field and cannot have it. In a look, that callback is late too. */
+export class Late {
+  private readonly reader: Slot | undefined;
+
+  constructor(
+    private readonly slot: Slot,
+    /** It waits for a key, and not for a link. */
+    readonly isKey = false,
+    private readonly beneath: readonly Key[] = [],
+  ) {
+    this.reader = slot.scope.build.active.at(-1);
+  }
+
+  /** Outside of any look, it is a loop. */
+  get error(): unknown {
+    const { slot, reader } = this;
+    const who = reader && reader.task.kind !== 'nested' ? formatPath(pathOf(reader.place)) : '';
+    const problem = `This needs its parent to be saved or finished, and ${who || 'a hook or an updater'} reads it before that.`;
+    const remedy = 'Give it a value that does not need the link of hasMany(), or read it in afterCreate().';
+    try {
+      return failAt(slot.scope, slot.place)('DERIVE_LOOP', `${problem} ${remedy}`, this.beneath);
+    } catch (error) {
+      return error;
+    }
+  }
+}
+
+/** If the work has stopped at a late field, gives that stop and lets the work go on. */
+export function takeLate(build: Build): Late | undefined {
+  const { stop } = build;
+  if (!(stop instanceof Late)) return undefined;
+  build.stop = undefined;
+  return stop;
+}
+
+export function isLoop(error: unknown, build: Build): boolean {
+  return !build.stop && error instanceof BuilderError && error.code === 'DERIVE_LOOP';
+}
+
+export type LateGetter = (() => unknown) & { readonly isKey: boolean; readonly slot: Slot };
+
+export function isLate(value: unknown): value is LateGetter {
+  return typeof value === 'function' && (value as { [LAZY]?: unknown })[LAZY] === 'late';
+}
+
+export function defineLate(holder: object, key: Key, get: LateGetter, enumerable: boolean): void {
+  function set(this: object, value: unknown): void {
+    defineField(this, key, value);
+  }
+  Reflect.defineProperty(holder, key, { get, set, enumerable, configurable: true });
+}
+
+/** An own field's value, or the getter of a late one. It runs no getter. */
+export function fieldAt(holder: object, key: Key): unknown {
+  const field = Object.getOwnPropertyDescriptor(holder, key);
+  return isLate(field?.get) ? field.get : field?.value;
+}
+
+/** The objects in a value that are the build's own, and hold nothing but fields. */
+export function objectsIn(root: unknown, { ownership }: Build): Fields[] {
+  const reached = new Set<Fields>();
+  const reach = (value: unknown): void => {
+    if (isObject(value) && !ownership.isForeign(value) && isAllFields(kindOf(value))) reached.add(value);
+  };
+  reach(root);
+  for (const holder of reached) for (const key of Reflect.ownKeys(holder)) reach(fieldAt(holder, key));
+  return [...reached];
+}
+
+export function lateFields(root: unknown, build: Build): [Fields, Key, LateGetter][] {
+  const found: [Fields, Key, LateGetter][] = [];
+  // A late field is an accessor, so a build with none of those has none.
+  for (const holder of build.ownership.mayBeIrregular ? objectsIn(root, build) : []) {
+    for (const key of Reflect.ownKeys(holder)) {
+      const field = fieldAt(holder, key);
+      if (isLate(field)) found.push([holder, key, field]);
+    }
+  }
+  return found;
+}
+
+/**
+ * Whether two values are equal. `judge` may decide for any pair of their parts. By default, a field that was
+ * late equals anything.
+ */
+export function alike(
+  was: unknown,
+  is: unknown,
+  judge: (was: unknown, is: unknown) => boolean | undefined = (part) => isLate(part) || undefined,
+  seen = new Set<unknown>(),
+): boolean {
+  const verdict = judge(was, is);
+  if (verdict !== undefined || Object.is(was, is)) return verdict ?? true;
+  if (!isObject(was) || !isObject(is) || kindOf(was) !== kindOf(is)) return false;
+  if (!isAllFields(kindOf(is))) return fingerprint(was) === fingerprint(is);
+  if (seen.has(is)) return true;
+  seen.add(is);
+  const keys = Reflect.ownKeys(is);
+  const isSame = (key: Key): boolean =>
+    hasOwn(was, key) && alike(fieldAt(was, key), fieldAt(is, key), judge, seen);
+  return keys.length === Reflect.ownKeys(was).length && keys.every(isSame);
+}

@@ -1,0 +1,202 @@
+// The strategy for items that are finished only to be looked at, by an updater or by a parent that is not saved
+// yet. Afterwards they are built again with the same journals. A field in a look is one of three things:
+//
+//   final         Its value is in the journal.
+//   provisional   It has a value that holds for the look alone. A derive that reads it is provisional too.
+//   late          It has no value until a row is saved. See late.ts.
+import { LAZY } from '../../model.js';
+import { defineField, hasOwn } from '../../values.js';
+import { copyOwn } from '../core/draft.js';
+import { copySlot } from '../core/find-slots.js';
+import { expose, readSlot } from '../core/finish.js';
+import { Journal } from '../core/journal.js';
+import { failAt, isWithin } from '../core/places.js';
+import { partScope, type Build, type Scope, type Slot, type Strategy } from '../core/state.js';
+import { stop } from '../core/stops.js';
+import { isKey, noteIfOnlyBuilt, savesAt } from '../rows/row.js';
+import { defineLate, isLoop, Late, lateFields, NOTHING, takeLate, wantedIn, wanting } from './late.js';
+import type { LateGetter } from './late.js';
+
+/** For each provisional slot, the outermost look that its value holds for. */
+const provisional = new WeakMap<Slot, Look>();
+
+export function lookOf({ strategy }: Scope): Look | undefined {
+  return strategy instanceof Look ? strategy : undefined;
+}
+
+export const isProvisional = (slot: Slot): boolean => provisional.has(slot);
+
+export abstract class Look implements Strategy {
+  readonly isFirstRun = true;
+  readonly scope: Scope;
+  /** The slots of its own scope, each with a copy of how it was before it ran. */
+  readonly found: { readonly slot: Slot; readonly recipe: Slot }[] = [];
+  /** The slots that are provisional or late, or hold one that is. */
+  readonly unfinished = new Set<Slot>();
+  /** For each object that was handed out, the one that it is a copy of. */
+  shown = new Map<object, object>();
+  /** The nearest look of an updater, in which rows are shown unsaved. */
+  updater: Look | undefined;
+  private readonly outer: Strategy;
+  /** The strategy outside of all looks. */
+  private readonly real: Strategy;
+  private readonly late = new Set<Slot>();
+  /** The provisional values of its own scope, which stay behind getters until it is shown. */
+  private readonly veiled = new Map<Slot, unknown>();
+
+  abstract readonly hooksWant: number;
+  /** Whether a spread passes over a late field. */
+  abstract hides(field: LateGetter): boolean;
+  /** Whether a late field may be worked out at all. */
+  protected abstract allows(slot: Slot): boolean;
+  /** Answers a read of the items from within. */
+  protected abstract readOwn(): unknown;
+  /** Answers a read of a slot outside that needs the items. */
+  protected abstract onLoop(slot: Slot): unknown;
+
+  constructor(
+    readonly slot: Slot,
+    draft: unknown,
+  ) {
+    const around = lookOf(slot.scope);
+    this.outer = slot.scope.strategy;
+    this.real = around?.real ?? this.outer;
+    this.updater = around?.updater;
+    this.scope = slot.child = partScope(slot, draft, this);
+    slot.journal ??= new Journal();
+  }
+
+  within(slot: Slot): Strategy {
+    return this.isKey(slot) ? this.real : this;
+  }
+
+  open(slot: Slot): void {
+    noteIfOnlyBuilt(slot);
+    if (slot.scope === this.scope) this.found.push({ slot, recipe: copySlot(slot) });
+    this.real.open(slot);
+  }
+
+  prepare(): void {}
+
+  work(slot: Slot): void {
+    const { scope, cause } = slot;
+    if (slot.state !== 'waiting' || this.late.has(slot)) return;
+    expose(scope);
+    if (this.isKey(slot)) return this.makeLate(slot, true);
+    try {
+      wanting(scope.build, NOTHING, () => this.force(slot));
+    } catch (error) {
+      const late = takeLate(scope.build);
+      if (!late) throw error;
+      if (slot.state === 'waiting') return this.makeLate(slot, late.isKey);
+    }
+    if (cause?.place === slot.place) provisional.get(cause)?.taint(slot);
+    this.veil(slot);
+  }
+
+  read(slot: Slot): unknown {
+    if (slot === this.slot) return this.readOwn();
+    if (isWithin(slot.scope, this.scope)) return readSlot(slot);
+    try {
+      return this.outer.read(slot);
+    } catch (error) {
+      if (!isLoop(error, this.scope.build)) throw error;
+      return this.onLoop(slot);
+    }
+  }
+
+  guard(source: object, get: () => unknown, ahead: () => void): unknown {
+    return this.real.guard(source, get, ahead);
+  }
+
+  call(build: Build, asker: object, run: () => unknown): unknown {
+    return this.real.call(build, asker, run);
+  }
+
+  /** Notes that the slots being worked out in it have used something that holds for this look alone. */
+  taint(also?: Slot): void {
+    for (const slot of also ? [also, ...this.scope.build.active] : this.scope.build.active) {
+      if (!isWithin(slot.scope, this.scope)) continue;
+      this.unfinished.add(slot);
+      const other = provisional.get(slot);
+      if (!other || isWithin(other.scope, this.scope)) provisional.set(slot, this);
+    }
+  }
+
+  /** Gives a copy of its resolved scope, to be looked at. */
+  show(): unknown {
+    const { scope, slot } = this;
+    for (const [{ place }, value] of this.veiled) defineField(place.holder, place.key, value);
+    this.veiled.clear();
+    const { value, sources } = copyOwn(scope.value, slot.origin, slot.scope, failAt(scope));
+    for (const [holder, key, field] of lateFields(value, scope.build))
+      defineLate(holder, key, field, Array.isArray(holder) || !this.hides(field));
+    this.shown = sources;
+    return value;
+  }
+
+  /** Whether a slot is a row that is saved as soon as it is wanted. */
+  protected isKey(slot: Slot): boolean {
+    return isKey(slot) && savesAt(slot);
+  }
+
+  private force(slot: Slot): void {
+    this.real.work(slot);
+    if (provisional.has(slot)) slot.journal?.derived.delete(slot.task);
+  }
+
+  /** Keeps a provisional value behind a getter, so that each reader is known. */
+  private veil(slot: Slot): void {
+    const { holder, key } = slot.place;
+    const look = provisional.get(slot);
+    const field = look && Object.getOwnPropertyDescriptor(holder, key);
+    if (!field || !('value' in field) || slot.place.isRoot) return;
+    const value: unknown = field.value;
+    const get = (): unknown =>
+      this.guard(
+        slot,
+        () => (look.taint(), value),
+        () => {},
+      );
+    Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: true }), configurable: true });
+    if (slot.scope === this.scope) this.veiled.set(slot, value);
+  }
+
+  private makeLate(slot: Slot, isKey: boolean): void {
+    const { holder, key } = slot.place;
+    this.late.add(slot);
+    for (let outer = slot; outer !== this.slot; outer = outer.scope.slot!) this.unfinished.add(outer);
+    // Whoever goes through a list wants the same field of every item.
+    let queue: Slot[] | undefined;
+    const ahead = (): void => {
+      queue ??= [...this.late].filter(({ place }) => place.key === key).reverse();
+      for (; queue.length; queue.pop()) {
+        try {
+          this.demand(queue.at(-1)!, isKey);
+        } catch (error) {
+          if (!takeLate(slot.scope.build)) throw error;
+        }
+      }
+    };
+    const get = (): unknown => this.guard(slot, () => this.demand(slot, isKey), ahead);
+    defineLate(holder, key, Object.assign(get, { [LAZY]: 'late', isKey, slot }), true);
+  }
+
+  private demand(slot: Slot, isKey: boolean): unknown {
+    const { build } = slot.scope;
+    const { holder, key } = slot.place;
+    if (slot.state === 'running') return readSlot(slot);
+    if (slot.state === 'waiting') {
+      if (wantedIn(build) === NOTHING || !this.allows(slot)) stop(build, new Late(slot, isKey));
+      try {
+        this.force(slot);
+      } catch (error) {
+        // The error is to name the field that was asked for, and not the one that it waits for in turn.
+        if (takeLate(build)) stop(build, new Late(slot));
+        throw error;
+      }
+    }
+    provisional.get(slot)?.taint();
+    return hasOwn(holder, key) ? holder[key] : undefined;
+  }
+}

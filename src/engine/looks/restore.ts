@@ -1,0 +1,154 @@
+// After a look, puts back the slots of all that was kept of it. Later writes then reach the kept items, and only
+// those are saved. For `listOf(line, 3)` and the updater `(l) => [{ ...l[2], qty: 5 }, l[0], { qty: 1 }]`:
+//
+//   [the slot of line 2, with the write qty = 5;  the slot of line 0;  { qty: 1 } as it is]
+//
+// The list itself becomes a slot again too, so that it still grows whole.
+import { copyShallow } from '../../copy/shallow.js';
+import { toKey, type Fields, type Key } from '../../paths.js';
+import { defineField, entryOf, hasOwn, isObject, storedAt } from '../../values.js';
+import { copySlot } from '../core/find-slots.js';
+import { failAt } from '../core/places.js';
+import { Slot, type Scope } from '../core/state.js';
+import { isWrittenBeneath } from '../core/writes/written.js';
+import { refuseEdit } from '../outputs/output-writes.js';
+import { saves } from '../rows/row.js';
+import { editsOf, nameOf } from './edits.js';
+import { fieldAt, isLate } from './late.js';
+import type { Trail } from './trail.js';
+
+/** How many dropped items a new object is compared with. */
+const MAX_COMPARED = 100;
+
+/** The trail's draft, with a slot again for each kept part that has more to come. */
+export function restore(trail: Trail, mayBeWritten: boolean): unknown {
+  trail.look.scope.build.changes++;
+  return new Restorer(trail, mayBeWritten).root();
+}
+
+/** What stood at one place of the look. */
+interface Part {
+  /** The first slot that stood there, as it was before it ran. */
+  readonly recipe: Slot;
+  readonly value: unknown;
+  /** The nested factory that it led to. */
+  child?: Scope | undefined;
+  grow?: (() => unknown) | undefined;
+  isUnfinished?: boolean;
+  /** An updater has had its say there, and is not to be asked again. */
+  isUpdated?: boolean;
+}
+
+class Restorer {
+  private readonly byHolder = new Map<unknown, Map<Key, Part>>();
+  private readonly byValue = new Map<unknown, Part>();
+  private readonly dropped: Part[];
+  /** Objects with nothing to restore in them, and those being walked, which a cycle leads back to. */
+  private readonly passed = new Set<unknown>();
+  private readonly slot: Slot;
+
+  constructor(
+    private readonly trail: Trail,
+    private readonly mayBeWritten: boolean,
+  ) {
+    const { found, unfinished, scope } = trail.look;
+    this.slot = scope.slot!;
+    for (const { slot, recipe } of found) {
+      const { holder, key } = slot.place;
+      const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
+      const part = entryOf(parts, toKey(key), (): Part => ({ recipe, value: fieldAt(holder, key) }));
+      recipe.journal = recipe.task === slot.task ? slot.journal : recipe.journal;
+      part.isUpdated ||= slot.task.name === 'updater' && trail.look.updater !== trail.look;
+      part.grow ??= slot.grow;
+      part.isUnfinished ||= unfinished.has(slot);
+      if (slot.task.kind === 'nested') part.child = slot.child;
+      if (isObject(part.value) && !scope.build.ownership.isForeign(part.value))
+        this.byValue.set(part.value, part);
+    }
+    const kept = new Set<unknown>(trail.originals.values());
+    this.dropped = [...this.byValue.values()]
+      .filter(({ child, value }) => child && !kept.has(value))
+      .slice(0, MAX_COMPARED);
+  }
+
+  root(): unknown {
+    return this.any(this.trail.draft, this.byHolder.get(this.trail.look.scope)?.get('value'));
+  }
+
+  /** `there` is the part that stood at the same key of the same object. */
+  private any(value: unknown, there: Part | undefined): unknown {
+    const { trail } = this;
+    const original = trail.originals.get(value) ?? value;
+    const part = this.byValue.get(original) ?? there;
+    if (part && (this.mayBeWritten || part.isUnfinished)) {
+      if (part.child && isObject(value) && part.value === original) return this.item(part, part.child, value);
+      if (isLate(value) || (!part.isUpdated && trail.isUnchanged(part.value, value)))
+        return copySlot(part.recipe);
+    }
+    // It has lost its slot, so it is worked out now.
+    if (isLate(value)) return value();
+    if (!trail.isOwn(value) || this.passed.has(value)) return value;
+    const twin = original === value && this.dropped.find((item) => resembles(value, item.value));
+    if (twin) return this.guard(value, twin);
+    const restored = this.fields(value, original as object);
+    return there?.grow && Array.isArray(restored) ? this.slotFor(() => restored, there.grow) : restored;
+  }
+
+  private fields(value: Fields, original: object): Fields {
+    const parts = this.byHolder.get(original);
+    let holder = value;
+    this.passed.add(value);
+    for (const key of new Set([...Reflect.ownKeys(value).map(toKey), ...(parts?.keys() ?? [])])) {
+      if (!hasOwn(value, key) && hasOwn(original, key)) continue;
+      const before = fieldAt(value, key);
+      const after = this.any(before, parts?.get(key));
+      if (after === before) continue;
+      // An object that stands in two places gets slots of its own in each.
+      if (holder === value && !this.slot.scope.build.ownership.isOnCycle(value)) {
+        this.passed.delete(value);
+        holder = copyShallow(value);
+      }
+      defineField(holder, key, after, Object.getOwnPropertyDescriptor(value, key)?.enumerable);
+    }
+    return holder;
+  }
+
+  /** The item's slot, with what was done to the item as further writes. */
+  private item(part: Part, child: Scope, value: Fields): Slot {
+    const again = copySlot(part.recipe);
+    for (const write of editsOf(this.trail, child, part.value, value)) {
+      if (write.edit!.holdsItems && part.isUnfinished) refuseEdit(child, write.edit!.updater);
+      again.hold(write, 0, this.slot.origin);
+    }
+    return again;
+  }
+
+  /** A copy that left no trail, as `structuredClone` makes, is plain data. That is an error where it would show. */
+  private guard(value: Fields, { child, isUnfinished }: Part): Slot {
+    const { definition, slots } = child!;
+    const problem =
+      `The updater ${nameOf(this.slot)} copied an item in a way that cannot be followed, so its derives, hooks and ` +
+      'saving are lost. Keep the item or spread it. To put plain data in its place, pass that without an updater.';
+    return this.slotFor(({ writes, scope, place }) => {
+      const isStale = isWrittenBeneath(writes) && (!!slots || definition.afterBuild.length > 0);
+      return isStale || (isUnfinished && saves(child!))
+        ? failAt(scope, place)('UPDATER_CONFLICT', problem)
+        : value;
+    });
+  }
+
+  private slotFor(draft: (slot: Slot) => unknown, grow?: () => unknown): Slot {
+    const open = (slot: Slot): unknown => (slot.scope.build.changes++, draft(slot));
+    return Object.assign(new Slot({ kind: 'own', name: 'kept', open }, this.slot.origin), { grow });
+  }
+}
+
+/** Whether an object has all the keys of an item, and at least half of its plain values. */
+function resembles(copy: Fields, item: unknown): boolean {
+  const fields = Object.keys(item as Fields)
+    .map((key) => [key, storedAt(item as Fields, key)] as const)
+    .filter(([, value]) => value !== undefined);
+  const plain = fields.filter(([, value]) => !isObject(value));
+  const same = plain.filter(([key, value]) => storedAt(copy, key) === value);
+  return fields.length > 0 && fields.every(([key]) => hasOwn(copy, key)) && same.length * 2 >= plain.length;
+}

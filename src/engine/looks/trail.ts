@@ -1,0 +1,90 @@
+// Follows the parts of a look through a user's function, which may move, change, spread or drop them.
+import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
+import { TRAIL } from '../../model.js';
+import type { Fields } from '../../paths.js';
+import { hasOwn, isObject, storedAt } from '../../values.js';
+import { copyOwn } from '../core/draft.js';
+import { failAt } from '../core/places.js';
+import { Slot } from '../core/state.js';
+import { unlessStopped } from '../core/stops.js';
+import { alike, defineLate, fieldAt, isLate } from './late.js';
+import type { Look } from './look.js';
+
+export class Trail {
+  /** A private draft of the function's result. */
+  readonly draft: unknown;
+  /** For each part of the draft, the object of the look that it came from. */
+  readonly originals = new Map<unknown, object>();
+
+  /** `followsSpreads` puts a mark on the objects of the look while `run` has them. */
+  constructor(
+    readonly look: Look,
+    followsSpreads: boolean,
+    run: () => unknown,
+  ) {
+    const { scope, slot, shown } = look;
+    const marked = followsSpreads ? [...shown.keys()].filter(isRecord) : [];
+    marked.forEach((object, at) => (object[TRAIL] = at));
+    try {
+      const result = unlessStopped(scope.build, run());
+      const { value, sources } = copyOwn(result, slot.origin, slot.scope, failAt(scope), 'whole');
+      this.draft = value;
+      for (const [copy, source] of sources) {
+        const given = shown.has(source) ? source : marked[storedAt(source, TRAIL) as number];
+        if (!given) continue;
+        this.originals.set(copy, shown.get(given)!);
+        // A spread passes over the late fields, and does not mean to drop them.
+        for (const key of look.unfinished.size ? Reflect.ownKeys(given) : []) {
+          const field = fieldAt(given, key);
+          if (isLate(field) && (!hasOwn(copy, key) || fieldAt(copy, key) === field))
+            defineLate(copy, key, field, true);
+        }
+      }
+      this.freeStreams([...sources.keys()]);
+    } finally {
+      for (const object of marked) Reflect.deleteProperty(object, TRAIL);
+    }
+  }
+
+  /** Whether a value is an object of the draft that can be looked into. */
+  isOwn(value: unknown): value is Fields {
+    const { ownership } = this.look.scope.build;
+    return (
+      isObject(value) && !(value instanceof Slot) && !ownership.isForeign(value) && isAllFields(kindOf(value))
+    );
+  }
+
+  /** Whether `after` is `before`, with nothing changed in it. A list may be a new one with the same items. */
+  isUnchanged(before: unknown, after: unknown): boolean {
+    const isOther = (was: unknown, is: unknown): boolean =>
+      was !== is && isObject(is) && !Array.isArray(is) && this.originals.get(is) !== was;
+    return alike(before, after, (was, is) => (isOther(was, is) ? false : undefined));
+  }
+
+  /** A random stream whose value was dropped is free again for the place that it is named after. */
+  private freeStreams(objects: readonly object[]): void {
+    const { scope, found } = this.look;
+    const { streams } = scope.build;
+    if (!streams) return;
+    const copies = new Map<unknown, object>(
+      [...this.originals].map(([copy, original]) => [original, copy as object]),
+    );
+    // An object with no trail may hold any value of the look.
+    const loose = new Set(objects.filter((object) => !this.originals.has(object)).flatMap(valuesOf));
+    for (const { slot } of found) {
+      const { holder, key } = slot.place;
+      const value = storedAt(holder, key);
+      const isKept =
+        copies.has(value) || loose.has(value) || valuesOf(copies.get(holder) ?? {}).includes(value);
+      if (!isKept) streams.delete(slot.journal!.drawn.get('stream') as string);
+    }
+  }
+}
+
+function valuesOf(holder: object): unknown[] {
+  return Object.keys(holder).map((key) => storedAt(holder, key));
+}
+
+export function isRecord(value: unknown): value is Fields {
+  return isObject(value) && (kindOf(value) === PLAIN || kindOf(value) === INSTANCE);
+}

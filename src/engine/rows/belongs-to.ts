@@ -1,0 +1,86 @@
+// A key column, and the parent that it is picked from.
+import { kindOf, SHARED } from '../../copy/kinds.js';
+import { BuilderError } from '../../errors.js';
+import type { Mark, Nested } from '../../model.js';
+import type { Key } from '../../paths.js';
+import { isObject, show, type Callback } from '../../values.js';
+import { redraft } from '../core/draft.js';
+import { expose, finish } from '../core/finish.js';
+import { drawOnce } from '../core/journal.js';
+import { NO_WRITES, open } from '../core/open.js';
+import { failAt } from '../core/places.js';
+import { LATER, Scope, type Kind, type Slot } from '../core/state.js';
+import { isRow, refuseMissingKey, saves, savesAt } from './row.js';
+
+export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
+  isKey: true,
+  isChild: true,
+  open(slot, mark) {
+    expectCanSave(slot, mark);
+    slot.child = openParent(slot, mark);
+    return LATER;
+  },
+  resolve(slot, mark) {
+    const parent = slot.child!;
+    // It is saved once, however often its item is built or repeated.
+    const row = drawOnce(isRow(parent) ? slot.journal : undefined, mark, () => finishParent(parent));
+    return keyOf(slot, parent, row, mark.pick);
+  },
+};
+
+export function expectCanSave(slot: Slot, { definition }: Pick<Nested, 'definition'>): void {
+  if (definition.onCreate || !savesAt(slot)) return;
+  const remedy = 'Add onCreate(save) to it, or set this column.';
+  failAt(slot.scope, slot.place)(
+    'NO_ON_CREATE',
+    `belongsTo() was given a factory that cannot save. ${remedy}`,
+  );
+}
+
+export function openParent(slot: Slot, { definition, writes = NO_WRITES }: Nested): Scope {
+  const { build, strategy } = slot.scope;
+  const parent = new Scope(build, definition, slot, strategy.within(slot));
+  open(parent, writes);
+  return parent;
+}
+
+/** `build()` cannot wait for a parent's async field, and refuses it only if the key needs it. */
+export function finishParent(parent: Scope): unknown {
+  try {
+    return finish(parent);
+  } catch (error) {
+    if (saves(parent) || !(error instanceof BuilderError) || error.code !== 'ASYNC_CALLBACK') throw error;
+    expose(parent);
+    const { afterBuild, steps } = parent.definition;
+    const isAsyncBase = parent.slots?.some(({ place, state }) => place.isRoot && state !== 'done');
+    const get = (_: object, key: Key): unknown => {
+      if (key !== 'id' && (isAsyncBase || afterBuild.length || steps.length)) throw error;
+      return isAsyncBase ? undefined : (parent.value as Record<Key, unknown>)[key];
+    };
+    return new Proxy({}, { get });
+  }
+}
+
+/** The draft of a key column. */
+export function keyOf(
+  slot: Slot,
+  parent: Scope | undefined,
+  row: unknown,
+  pick: Callback | undefined,
+): unknown {
+  const fail = failAt(slot.scope, slot.place);
+  const number = !parent || isRow(parent) ? undefined : parent.origin!.number;
+  const shown = withId(row, number);
+  const key = (pick ? pick(shown) : isObject(shown) ? shown.id : undefined) ?? number;
+  if (key != null) return redraft(key, slot.origin, fail);
+  const problem = pick ? `The function given to belongsTo() gave ${show(key)}` : 'belongsTo() found no id';
+  return refuseMissingKey(problem, row, 'name the key: belongsTo(factory, (row) => row.key)', fail);
+}
+
+/** A parent that is only built and has no `id` shows its build number there. No copy of it has that. */
+export function withId(parent: unknown, number: number | undefined): unknown {
+  if (number === undefined || !isObject(parent) || parent.id != null || kindOf(parent) === SHARED)
+    return parent;
+  if ('id' in parent && Object.isFrozen(parent)) return parent;
+  return new Proxy(parent, { get: (target, key: Key) => (key === 'id' ? number : target[key]) });
+}

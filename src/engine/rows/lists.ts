@@ -1,0 +1,142 @@
+// The stages that take a parent's `hasMany` lists out of it, and put them back when it is finished and saved.
+//
+//   afterBuild → takeOut → steps, where hasMany is showTo → beforeSaving → onCreate → complete
+import { kindOf, PLAIN, SHARED } from '../../copy/kinds.js';
+import { isSaved, noteSaved } from '../../copy/saved-rows.js';
+import { copyShallow, withoutKeys } from '../../copy/shallow.js';
+import type { Fields, Key } from '../../paths.js';
+import { defineField, hasOwn, isObject, show } from '../../values.js';
+import { resolve } from '../core/finish.js';
+import { openSlots } from '../core/open.js';
+import { failAt } from '../core/places.js';
+import { Place, type Scope, type Stage } from '../core/state.js';
+import { lateFields, objectsIn } from '../looks/late.js';
+import { lookOf } from '../looks/look.js';
+import { withId } from './belongs-to.js';
+import type { List } from './has-many.js';
+import { isRow, saves } from './row.js';
+
+export class Lists {
+  /** The lists that have been worked out, or looked at, as the hooks left them. */
+  private readonly seen = new Map<Key, unknown>();
+  /** The lists whose final items are still to be made. */
+  private readonly pending = new Set<List>();
+  /** What the derives in the items read: the parent with its omitted keys, and later as it was saved. */
+  private view: Fields = {};
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly lists: readonly List[],
+  ) {}
+
+  /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */
+  retrying(hook: Stage): Stage {
+    let fields: (readonly [Fields, PropertyDescriptorMap])[] | undefined;
+    let isStopped = false;
+    return (output) => {
+      for (const [holder, was] of isStopped ? fields! : []) {
+        for (const key of Reflect.ownKeys(holder)) if (!hasOwn(was, key)) Reflect.deleteProperty(holder, key);
+        for (const key of Reflect.ownKeys(was)) Reflect.defineProperty(holder, key, was[key]!);
+      }
+      fields ??= objectsIn(output, this.scope.build).map((holder) => [
+        holder,
+        Object.getOwnPropertyDescriptors(holder),
+      ]);
+      isStopped = true;
+      return hook(output);
+    };
+  }
+
+  readonly takeOut: Stage = (output) => {
+    const { value } = this.scope;
+    for (const list of this.lists) {
+      const { slot, key } = list;
+      if (slot.state !== 'done') {
+        this.pending.add(list);
+        delete slot.place.holder[key];
+      } else if (isObject(output) && hasOwn(output, key)) this.seen.set(key, output[key]);
+    }
+    if (isObject(value)) this.view = copyShallow(value);
+    return withoutKeys(output, [...this.seen.keys()], output === value);
+  };
+
+  /** Shows a list to the steps that were chained after its `hasMany`. */
+  showTo(key: Key): Stage {
+    return (output) => (this.seen.has(key) ? this.attach(output, key, this.seen.get(key)) : output);
+  }
+
+  readonly beforeSaving: Stage = (output) => {
+    const { scope, seen, pending } = this;
+    // Within a look, a row is not saved, and its lists stay as they were seen.
+    if (lookOf(scope) && isRow(scope)) return output;
+    for (const list of this.lists) {
+      if (!list.look || !seen.has(list.key) || pending.has(list)) continue;
+      list.endLook(seen.get(list.key));
+      pending.add(list);
+    }
+    const keys = this.lists.flatMap((list) => (list.look ? list.key : []));
+    const parent = withoutKeys(output, keys, output === scope.value);
+    // A hook or a step may have put items elsewhere in the parent. Those keep only what can be had.
+    for (const [holder, key, field] of keys.length && !lookOf(scope) ? lateFields(parent, scope.build) : []) {
+      if (field.isKey) defineField(holder, key, holder[key]);
+      else Reflect.deleteProperty(holder, key);
+    }
+    return parent;
+  };
+
+  /** Links the lists to the finished parent, works them out, and gives the parent with them. */
+  readonly complete: Stage = (output) => {
+    const { scope, view } = this;
+    if (scope.value !== view) this.link(output);
+    resolve(scope);
+    for (const { key } of this.pending) {
+      const isOmitted = scope.definition.steps.some(
+        (step) => step.kind === 'omit' && step.keys.includes(key),
+      );
+      if (hasOwn(view, key) && !isOmitted) output = this.attach(output, key, view[key]);
+    }
+    return output;
+  };
+
+  private link(output: unknown): void {
+    const { scope, view, lists } = this;
+    if (isRow(scope) && !lookOf(scope) && isObject(output))
+      for (const key of Object.keys(output)) defineField(view, key, output[key]);
+    scope.value = view;
+    for (const list of lists) {
+      const { key } = list;
+      if (!this.pending.has(list)) {
+        if (this.seen.has(key)) view[key] = this.seen.get(key);
+        // A hook has dropped the list, so its items are neither saved nor shown.
+        else delete view[key];
+        continue;
+      }
+      list.slot.state = 'done';
+      const slot = list.finalSlot(() => this.parentFor(list, output));
+      defineField(view, key, slot);
+      openSlots(slot, new Place(scope.place, view, key), scope, undefined);
+    }
+  }
+
+  /** What a link is given: the parent, with the lists of earlier `hasMany` calls. */
+  private parentFor(list: List, output: unknown): unknown {
+    const { scope, view, lists } = this;
+    const isUnderWay = (key: Key): boolean =>
+      scope.build.active.some(({ place }) => place.holder === view && place.key === key);
+    for (const { key } of lists.slice(0, lists.indexOf(list)))
+      if (hasOwn(view, key) && !isUnderWay(key)) output = this.attach(output, key, view[key], true);
+    return withId(output, saves(scope) ? undefined : scope.origin!.number);
+  }
+
+  private attach(output: unknown, key: Key, items: unknown, isForLink = false): Fields {
+    const isFixed = isObject(output) && !Object.isExtensible(output);
+    if (!isObject(output) || Array.isArray(output) || (isFixed && kindOf(output) === SHARED)) {
+      const problem = `hasMany() has to add its list to ${show(output)}. Return the row itself from onCreate and map.`;
+      return failAt(this.scope)('NOT_AN_OBJECT', problem, [key]);
+    }
+    const holder = isFixed || (isForLink && kindOf(output) === PLAIN) ? copyShallow(output) : output;
+    if (isSaved(output)) noteSaved(holder);
+    defineField(holder, key, items);
+    return holder;
+  }
+}

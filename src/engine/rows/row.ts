@@ -1,0 +1,76 @@
+// Which scopes are rows. A row is a factory with `onCreate` that `create()` is going to save.
+import type { Fail } from '../../errors.js';
+import { isObject, show } from '../../values.js';
+import { BUILDING } from '../core/building.js';
+import type { Scope, Slot } from '../core/state.js';
+
+const ONLY_BUILT = 'only built';
+const dropped = new WeakSet<Slot>();
+
+/** Whether the rows in a scope are to be saved. */
+export function saves({ slot, strategy }: Scope): boolean {
+  return slot ? savesAt(slot) : strategy !== BUILDING;
+}
+
+export function savesAt(slot: Slot): boolean {
+  if (slot.task.name !== 'reuse') return saves(slot.scope) && !isOnlyBuilt(slot);
+  let top = slot.scope;
+  while (top.parent) top = top.parent;
+  return saves(top);
+}
+
+/** Says that the result will not hold a slot's value, so no row is saved for it. */
+export function drop(slot: Slot): void {
+  dropped.add(slot);
+}
+
+/** Keeps that a slot is only built, for when it is opened again away from the derive that returned it. */
+export function noteIfOnlyBuilt(slot: Slot): void {
+  if (isOnlyBuilt(slot)) slot.journal?.drawn.set(ONLY_BUILT, true);
+}
+
+/** A draw of `unique` is only built. So is a factory that a derive returns, except as an item of a hasMany. */
+function isOnlyBuilt(slot: Slot): boolean {
+  const { task, cause, scope, journal } = slot;
+  if (task.kind === 'unique' || dropped.has(slot) || journal?.drawn.has(ONLY_BUILT)) return true;
+  if (cause?.scope !== scope || isKey(slot) || scope.slot?.task.name === 'hasMany') return false;
+  return cause.task.kind === 'derive' || isOnlyBuilt(cause);
+}
+
+/** Whether a slot stands for a parent row, which is no part of the object that holds it. */
+export function isKey({ kind }: Slot): boolean {
+  return 'isKey' in kind;
+}
+
+export function isRow(scope: Scope): boolean {
+  return !!scope.definition.onCreate && saves(scope) && !rowAround(scope.slot);
+}
+
+/** A factory at the root of another is the same record, and the outermost one that can save does so. */
+export function rowAround(slot: Slot | undefined): Scope | undefined {
+  if (!slot?.place.isRoot || isKey(slot)) return undefined;
+  const { scope } = slot;
+  // The part that applies writes to a factory's output counts as that factory.
+  const isOutput = !scope.origin && scope.slot?.task.kind === 'nested';
+  const canSave = (isOutput ? scope.slot.task : scope).definition.onCreate;
+  return rowAround(scope.slot) ?? (canSave && scope);
+}
+
+/** Whether a slot is a row in the fields of a nested factory, and not itself an item of a list or a whole. */
+export function isInnerRow(slot: Slot): boolean {
+  const { task } = slot;
+  if (task.kind !== 'nested' || !task.definition.onCreate || !savesAt(slot) || rowAround(slot)) return false;
+  while (slot.place.isRoot && slot.scope.slot?.task.kind === 'nested') slot = slot.scope.slot;
+  return !slot.place.isRoot && slot.scope.slot?.task.kind === 'nested';
+}
+
+export function refuseMissingKey(problem: string, row: unknown, remedy: string, fail: Fail): never {
+  const found =
+    isObject(row) && !Array.isArray(row)
+      ? `has: ${Object.keys(row).join(', ') || 'no keys'}`
+      : `is ${show(row)}`;
+  return fail(
+    'MISSING_KEY',
+    `${problem} for the saved row, which ${found}. Return the whole row from onCreate, or ${remedy}.`,
+  );
+}

@@ -1,0 +1,74 @@
+// The whole engine: the core with every feature attached, and the two ways to run it.
+import { raise, withCaller } from '../errors.js';
+import type { Definition, Write } from '../model.js';
+import { BUILDING, CORE, evaluate } from './core/building.js';
+import { expectAllSet, open } from './core/open.js';
+import { buildDirectly } from './core/shortcuts.js';
+import { Build, Scope, type Features, type Turns } from './core/state.js';
+import { watched } from './early-reads.js';
+import { writesForDraft } from './outputs/output-writes.js';
+import { withOutputWrites } from './outputs/taking.js';
+import { layout } from './redrawing.js';
+import { belongsTo } from './rows/belongs-to.js';
+import { Creating } from './rows/creating.js';
+import { LIST_WRITES } from './rows/has-many.js';
+import { parentInLook } from './rows/items-look.js';
+import { reused } from './rows/reuse.js';
+import { stagesOf } from './stages.js';
+import { union } from './unions/union.js';
+import { unique } from './unique.js';
+import { update } from './updaters.js';
+
+const FEATURES: Features = {
+  kinds: { ...CORE.kinds, belongsTo, layout, union, unique },
+  writes: { update, ...LIST_WRITES },
+  divert(slot) {
+    const written = withOutputWrites(slot);
+    return written === slot ? reused(slot) : written;
+  },
+  writesFor: writesForDraft,
+  view: (scope, reader) => parentInLook(scope, reader) ?? watched(scope, reader),
+  stages: stagesOf,
+};
+
+/** `index` is the position in a list of builds, and `turns` belongs to that list. */
+export function build(definition: Definition, writes: readonly Write[], index = 0, turns?: Turns): unknown {
+  return (
+    buildDirectly(definition, writes) ??
+    evaluate(new Scope(new Build(FEATURES, index, turns), definition, undefined, BUILDING), writes)
+  );
+}
+
+/** `call` was made where the user's line was still on the stack. */
+export async function create(
+  definition: Definition,
+  writes: readonly Write[],
+  call: Error,
+  index = 0,
+  turns?: Turns,
+): Promise<unknown> {
+  // It outlives the callback that started it, if one did.
+  const build = Object.assign(new Build(FEATURES, index, turns), { journal: undefined });
+  const creating = new Creating(build);
+  const scope = new Scope(build, definition, undefined, creating);
+  try {
+    expectOnCreate(definition);
+    open(scope, writes);
+    expectAllSet(scope);
+    return (await creating.run(scope))[0];
+  } catch (error) {
+    throw withCaller(error, call);
+  }
+}
+
+export function expectOnCreate({ onCreate, parts, name }: Definition): void {
+  if (onCreate) return;
+  const wasDropped = (part: Definition): boolean => !!part.onCreate || !!part.parts?.some(wasDropped);
+  const cause = parts?.some(wasDropped) ? ': merging dropped onCreate, which describes one shape' : '';
+  raise(
+    'NO_ON_CREATE',
+    `create() does not know how to save${cause}. Add factory.onCreate(save), or use build().`,
+    [],
+    name,
+  );
+}

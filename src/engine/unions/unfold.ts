@@ -1,0 +1,52 @@
+// Looks into the members of a union, in a build of its own that leaves no trace.
+import type { Captured, Context } from '../../model.js';
+import { draftFactory } from '../core/base.js';
+import { BUILDING } from '../core/building.js';
+import { SlotContext } from '../core/context.js';
+import { draftOf } from '../core/draft.js';
+import { rehearse } from '../core/journal.js';
+import { Build, Scope, Slot } from '../core/state.js';
+import { Members } from './tags.js';
+
+/** Gives `ask` the members of the union in a slot. */
+export function unfolding<Answer>(
+  { origin }: Slot,
+  members: readonly Captured[],
+  ask: (members: Members) => Answer,
+): Answer {
+  const { build, definition } = origin.scope;
+  const scope = new Scope(new Build(build.features, 0, undefined), definition, undefined, BUILDING);
+  const drafts = members.map((member) => draftOf(member, { ...origin, scope }));
+  return rehearse(() => ask(new Members(drafts, unfold)));
+}
+
+function unfold(draft: unknown): unknown[] | undefined {
+  if (!(draft instanceof Slot)) return [draft];
+  let alternatives: unknown[] | undefined;
+  try {
+    alternatives = alternativesOf(draft);
+  } catch {
+    // If this member is the one, its own build raises the error, with the right path.
+    return undefined;
+  }
+  const unfolded = alternatives?.map(unfold);
+  return unfolded?.every((values) => values) ? unfolded.flatMap((values) => values!) : undefined;
+}
+
+function alternativesOf(slot: Slot): unknown[] | undefined {
+  const { task, origin } = slot;
+  if (task.kind === 'union' || task.kind === 'choose')
+    return task.values.map((value) => draftOf(value, origin));
+  if (task.kind === 'replace') return [draftOf(task.value, origin)];
+  if (task.kind === 'nested') {
+    const scope = new Scope(origin.scope.build, task.definition, undefined, BUILDING);
+    draftFactory(scope, task.writes ?? [], slot.writes);
+    return [scope.value];
+  }
+  if (task.kind !== 'layout') return undefined;
+  Object.assign(slot, { scope: origin.scope, place: origin.scope.place });
+  // An optional field shows its defaults, and an empty list its item.
+  const context = Object.create(new SlotContext(slot), { isWrittenBeneath: { value: true } }) as Context;
+  const value = task.expand(context);
+  return [task.grow && Array.isArray(value) && !value.length ? [task.grow(context)] : value];
+}

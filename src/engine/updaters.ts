@@ -1,0 +1,119 @@
+// An updater is given finished values. Where its part of the draft still has slots, it is given a look at that.
+import { isCallable } from '../copy/live.js';
+import { ABSENT, type Write } from '../model.js';
+import { entryOf, type Callback } from '../values.js';
+import { copyOwn, expectValue, redraft } from './core/draft.js';
+import { copySlot, searchSlots } from './core/find-slots.js';
+import { expose, readSlot, resolve } from './core/finish.js';
+import { openPart } from './core/open.js';
+import { failAt, failFrom, isWithin, pathOf } from './core/places.js';
+import { LATER, Place, Slot, type Origin, type OwnTask } from './core/state.js';
+import { nameOf } from './looks/edits.js';
+import { ALL, NOTHING, wanting } from './looks/late.js';
+import { Look, lookOf } from './looks/look.js';
+import { restore } from './looks/restore.js';
+import { Trail } from './looks/trail.js';
+
+export function update(current: unknown, write: Write, origin: Origin): unknown {
+  if (current instanceof Slot) return current.hold(write, write.path.length, origin);
+  // A function given for a function is its replacement.
+  if (isCallable(current)) return write.value;
+  const updater = write.value as Callback;
+  const { scope } = origin;
+  const { ownership } = scope.build;
+
+  let hasSlots = false;
+  searchSlots(current, scope.place, ownership, (slot) => (hasSlots ||= slot.state === 'waiting'));
+  if (hasSlots) {
+    // The updater waits, and with it the later writes to this place.
+    scope.build.changes++;
+    const open = (slot: Slot, { inner }: OwnTask): unknown => (
+      openPart(new UpdaterLook(slot, inner).scope),
+      LATER
+    );
+    const run = ({ child }: Slot): unknown => (child!.strategy as UpdaterLook).run(updater);
+    return new Slot({ kind: 'own', name: 'updater', inner: current, open, resolve: run }, origin);
+  }
+
+  const fail = failFrom(origin, write.path);
+  let given = current === ABSENT ? undefined : current;
+  if (ownership.isForeign(given) && ownership.isWritable(given)) given = ownership.unshare(given, fail);
+  else if (ownership.mayShare) given = redraft(given, origin, fail);
+  const result = updater(given);
+  if (result !== given) expectValue(result, 'The updater', fail);
+  return copyOwn(result, origin, scope, fail, 'whole').value;
+}
+
+class UpdaterLook extends Look {
+  readonly hooksWant = NOTHING;
+  /** For each derive outside that both needs the items and is needed by them, a second one for the look. */
+  private readonly standIns = new Map<Slot, Slot>();
+
+  constructor(slot: Slot, draft: unknown) {
+    super(slot, draft);
+    this.updater = this;
+  }
+
+  /** Within another look, more writes may come when that one ends. */
+  private get mayBeWritten(): boolean {
+    return this.slot.writes.length > 0 || !!lookOf(this.slot.scope);
+  }
+
+  /** Runs the updater, and gives the draft to go on with. */
+  run(updater: Callback): unknown {
+    const { scope, slot, mayBeWritten } = this;
+    const { build } = scope;
+    resolve(scope);
+    const goesOn = mayBeWritten || this.unfinished.size > 0;
+    return wanting(
+      build,
+      ALL,
+      () =>
+        this.call(build, slot, () => {
+          const given = this.show();
+          const trail = new Trail(this, goesOn, () =>
+            expectValue(updater(given), 'The updater', failAt(scope)),
+          );
+          return [goesOn ? restore(trail, mayBeWritten) : trail.draft];
+        }) as [unknown],
+    )[0];
+  }
+
+  /** A spread is the way to change an item, so it saves nothing. */
+  hides(): boolean {
+    return true;
+  }
+
+  /** An updater of a whole parent comes before the links of its lists, which may take the place of any key. */
+  protected allows({ place }: Slot): boolean {
+    const [key] = pathOf(place, this.scope.place);
+    const { steps } = this.slot.scope.definition;
+    return !this.slot.place.isRoot || !steps.some((step) => 'key' in step && step.key === key);
+  }
+
+  /** The updater is about to change what is read here. An object's own derives keep the value that it saw. */
+  protected readOwn(): unknown {
+    const { scope } = this;
+    expose(scope);
+    const reader = scope.build.active.at(-1)!;
+    if (this.mayBeWritten || Array.isArray(scope.value) || !isWithin(reader.scope, scope)) this.taint();
+    return scope.value;
+  }
+
+  protected onLoop(slot: Slot): unknown {
+    const { scope, place, task } = slot;
+    if (task.kind !== 'derive') {
+      const remedy = 'Change the list with append(), without or a path, in place of the updater.';
+      const problem = `This and the items of ${nameOf(this.slot)} need each other. ${remedy}`;
+      failAt(scope, place)('UPDATER_CONFLICT', problem);
+    }
+    const standIn = entryOf(this.standIns, slot, () => {
+      const copy = copySlot(slot);
+      const apart = new Place(place.parent, { [place.key]: copy }, place.key, place.isRoot);
+      this.scope.slots!.push(Object.assign(copy, { scope: this.scope, place: apart, journal: undefined }));
+      return copy;
+    });
+    this.taint(standIn);
+    return readSlot(standIn);
+  }
+}
