@@ -15,7 +15,7 @@ import { duration, figure, table } from './lib/format.js';
 import { machine, progress, race } from './lib/measure.js';
 import { publish } from './lib/publish.js';
 import { scaleTable } from './lib/scale.js';
-import { FACTORIES, suiteTimes } from './lib/suite.js';
+import { FACTORIES, portedTimes, suiteTimes } from './lib/suite.js';
 
 /** Each row is a shape of use, with deepwith's time and Fishery's. */
 const uses = [1, 10, 100].map((builds) => {
@@ -23,6 +23,10 @@ const uses = [1, 10, 100].map((builds) => {
   progress(title);
   return [title, suiteTimes(builds)];
 });
+
+const ported = `A test file: load, function base of ${countValues(PORTED.small.define({}))} values and a patch, 300 builds`;
+progress(ported);
+uses.push([ported, portedTimes(PORTED.small, 300)]);
 
 progress(`${showOtherShapes()} other shapes have gone through every contestant`);
 

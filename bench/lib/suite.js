@@ -1,11 +1,11 @@
-// A test file as a suite runs it: a fresh process loads the library, defines 48 factories and builds each a few times.
+// A test file as a suite runs it: a fresh process loads the library, defines its factories and builds each a few times.
 import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { webhooks } from './fixtures.js';
 import { inTurns, median, node } from './measure.js';
 
 export const FACTORIES = 48;
-const PROCESSES = 21;
+const PROCESSES = 31;
 const FOLDER = '.scratch/bench';
 
 const payloads = webhooks
@@ -17,12 +17,14 @@ assert.equal(payloads.length, FACTORIES);
 const LIBRARIES = {
   deepwith: {
     load: "const { createBuilder } = require('deepwith');",
+    factoryOf: 'createBuilder',
     define: 'createBuilder(payload)',
     build:
       "factory().with.action('done').with.sender.login('ada').with.repository.owner.login('org').build()",
   },
   Fishery: {
     load: "const { Factory } = require('fishery');",
+    factoryOf: 'Factory.define',
     define: 'Factory.define(() => payload)',
     build:
       "factory.build({ action: 'done', sender: { login: 'ada' }, repository: { owner: { login: 'org' } } })",
@@ -30,19 +32,12 @@ const LIBRARIES = {
 };
 
 /** Nanoseconds for each library's whole file, from reading it to its last build. The payloads are parsed before. */
-export function suiteTimes(builds) {
+function fileTimes(codeOf) {
   mkdirSync(FOLDER, { recursive: true });
   writeFileSync(`${FOLDER}/payloads.json`, JSON.stringify(payloads));
   const names = Object.keys(LIBRARIES);
-  for (const [name, { load, define, build }] of Object.entries(LIBRARIES)) {
-    const code = `${load}
-      module.exports = (payloads) => payloads.map((payload) => ${define}).map((factory) => {
-        let built;
-        for (let done = 0; done < ${builds}; done++) built = ${build};
-        return built;
-      });`;
-    writeFileSync(`${FOLDER}/${name}.cjs`, code);
-  }
+  for (const [name, library] of Object.entries(LIBRARIES))
+    writeFileSync(`${FOLDER}/${name}.cjs`, `${library.load}\nmodule.exports = ${codeOf(library)};`);
   // An empty module goes first, so that neither library pays for starting Node's loader.
   const script = (name) => `require('./bench/lib/empty.cjs');
     const payloads = require('./${FOLDER}/payloads.json');
@@ -56,3 +51,23 @@ export function suiteTimes(builds) {
   assert.deepEqual(runs[0][0].built, runs[1][0].built);
   return Object.fromEntries(names.map((name, at) => [name, median(runs[at].map(({ ns }) => ns))]));
 }
+
+export const suiteTimes = (builds) =>
+  fileTimes(
+    ({ define, build }) => `(payloads) => payloads.map((payload) => ${define}).map((factory) => {
+      let built;
+      for (let done = 0; done < ${builds}; done++) built = ${build};
+      return built;
+    })`,
+  );
+
+/** One factory as it comes over from Fishery: a function for its base, and a patch at each build. */
+export const portedTimes = ({ define, overrides }, builds) =>
+  fileTimes(
+    ({ factoryOf }) => `() => {
+      const [factory, overrides] = [${factoryOf}(${define}), ${overrides}];
+      let built;
+      for (let done = 0; done < ${builds}; done++) built = factory.build(overrides());
+      return built;
+    }`,
+  );

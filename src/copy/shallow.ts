@@ -3,17 +3,9 @@ import type { Fields, Key } from '../paths.js';
 import { defineField, hasOwn, isObject } from '../values.js';
 import { isCollection, kindOf, SHARED } from './kinds.js';
 
-/** Where `Object.prototype` is frozen, a field such as `toString` cannot be made by assignment. */
-export const CAN_ASSIGN = !Object.isFrozen(Object.prototype);
-
 /** Whether an object has the prototype that `{}` or `[]` gives in this realm. */
 export function hasLiteralPrototype(value: object): boolean {
   return Object.getPrototypeOf(value) === (Array.isArray(value) ? Array.prototype : Object.prototype);
-}
-
-/** Whether a field is one that a literal could have: enumerable, and no accessor. */
-export function isOrdinary(field: PropertyDescriptor): boolean {
-  return !!field.enumerable && field.writable !== undefined;
 }
 
 /** Whether a list with these own names has each of its items, and nothing else. */

@@ -8,13 +8,11 @@ import { INSTANCE, isAllFields, isCollection, kindOf, SHARED } from './kinds.js'
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
 import {
-  CAN_ASSIGN,
   copyShallow,
   copyShell,
   fieldKeys,
   hasLiteralPrototype,
   isDense,
-  isOrdinary,
 } from './shallow.js';
 import { Link, Oddities, Template } from './template.js';
 
@@ -33,6 +31,11 @@ export interface TraceOptions {
   readonly separate?: ReadonlySet<object> | undefined;
 }
 
+/** Given to `some`, these find an accessor without making a descriptor for each field. */
+const { __lookupGetter__: lookUpGetter, __lookupSetter__: lookUpSetter } = Object.prototype as Record<
+  '__lookupGetter__' | '__lookupSetter__',
+  (key: string) => unknown
+>;
 const MAX_SEPARATE = 100_000;
 /** Up to this many objects, searching a list costs less than making a Map. */
 const FEW_OBJECTS = 48;
@@ -81,21 +84,12 @@ export class Tracer {
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;
     }
-    // A sample that is copied again comes from a spread, which gives the shape that is quickest to copy.
-    let sample: Fields | undefined = this.options.once && CAN_ASSIGN ? {} : undefined;
-    // The keys that hold objects move to the front of `names`.
-    let count = 0;
-    for (let at = 0; at < names.length; at++) {
-      const name = names[at]!;
-      const field = Object.getOwnPropertyDescriptor(source, name)!;
-      if (!isOrdinary(field)) return;
-      const value: unknown = field.value;
-      if (isReference(value)) names[count++] = name;
-      if (name === '__proto__') sample = undefined;
-      else if (sample) sample[name] = value;
-    }
-    sample ??= { ...source };
-    for (let at = 0; at < count; at++) sample[names[at]!] = this.visit(names[at]!, sample[names[at]!]);
+    if (Object.keys(source).length !== names.length || names.some(lookUpGetter, source)) return;
+    const values: unknown[] = Object.values(source);
+    if (values.includes(undefined) && names.some(lookUpSetter, source)) return;
+    const sample: Fields = { ...source };
+    for (let at = 0; at < values.length; at++)
+      if (isReference(values[at])) sample[names[at]!] = this.visit(names[at]!, values[at]);
     return sample;
   }
 

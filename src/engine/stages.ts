@@ -15,6 +15,7 @@ import { isRow, saves } from './rows/row.js';
 
 export function stagesOf(scope: Scope): Stage[] {
   const stages: Stage[] = [];
+  if (isBare(scope)) return stages;
   const add = (stage: Stage | false | undefined): unknown => stage && stages.push(stage);
   const journal = scope.slot?.journal;
   const look = lookOf(scope);
@@ -52,4 +53,9 @@ export function stagesOf(scope: Scope): Stage[] {
   add(look?.updater && isRow(scope) && ((output) => (look.updater!.taint(), output)));
   add(freeze && freezeStage(scope));
   return stages;
+}
+
+/** Most scopes have no stage, and finding that out for each feature would cost as much as their build. */
+function isBare({ definition: { afterBuild, steps, onCreate, freeze }, slot }: Scope): boolean {
+  return !afterBuild.length && !steps.length && !onCreate && !freeze && !slot?.journal;
 }

@@ -146,14 +146,13 @@ export class Slot {
   /** Only a slot that may be worked out again has one. */
   journal: Journal | undefined = undefined;
 
+  readonly kind: Kind<Task>;
+
   constructor(
     readonly task: Task,
     readonly origin: Origin,
-  ) {}
-
-  get kind(): Kind<Task> {
-    const { task } = this;
-    return (task.kind === 'own' ? task : this.origin.scope.build.features.kinds[task.kind]) as Kind<Task>;
+  ) {
+    this.kind = (task.kind === 'own' ? task : origin.scope.build.features.kinds[task.kind]) as Kind<Task>;
   }
 
   hold(write: Write, at: number, origin: Origin): this {
