@@ -7,13 +7,7 @@ import { membersOf, setMembers } from './builtins.js';
 import { INSTANCE, isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
-import {
-  copyShallow,
-  copyShell,
-  fieldKeys,
-  hasLiteralPrototype,
-  isDense,
-} from './shallow.js';
+import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype, isDense } from './shallow.js';
 import { Link, Oddities, Template } from './template.js';
 
 export interface TraceOptions {

@@ -7,20 +7,21 @@ import type { Definition, Hook } from '../model.js';
 import type { Factory } from '../types/builder.js';
 import type { Patch } from '../types/input.js';
 import type { BuilderOptions } from '../types/options.js';
-import { readComponent } from './read/open-api.js';
+import { readOpenApi } from './read/open-api.js';
 import { readSchema, type Model } from './read/read-schema.js';
 import { fixtureOf } from './sample/fixture.js';
+import type { Taste } from './sample/redraw.js';
 
 /** The options of `createBuilder`, and those that say what to generate. */
 export interface SchemaOptions extends BuilderOptions {
   /** Uses the schema's examples and defaults, and readable values elsewhere. Default: on for `fromOpenApi` alone. */
   realistic?: boolean | undefined;
-  /** Fills the optional keys too, in the top three levels of objects. Default: `false`. */
+  /** Fills the optional keys too, in the top three levels of objects. Default: on for an operation's response alone. */
   optionals?: boolean | undefined;
 }
 
-const REMEDY =
-  'If the value was generated, give that path a default: fromSchema(schema, defaults). ' +
+const remedyFor = (caller: string): string =>
+  `If the value was generated, give that path a default: ${caller === 'fromSchema()' ? 'fromSchema(schema, defaults)' : 'fromOpenApi(document, name, defaults)'}. ` +
   'If you set it, correct it or wrap it in invalid().';
 
 /**
@@ -48,14 +49,19 @@ export function fromSchema<T = Record<string, unknown>>(
   options?: SchemaOptions,
 ): Factory<T>;
 export function fromSchema(schema: unknown, defaults?: unknown, options?: SchemaOptions): unknown {
-  return factoryOf('fromSchema()', readSchema('fromSchema()', schema), schema, defaults, options, false);
+  return factoryOf('fromSchema()', readSchema('fromSchema()', schema), schema, defaults, options, {
+    realistic: false,
+    optionals: false,
+  });
 }
 
 /**
- * A validated factory for one of the `components.schemas` of an OpenAPI 3.0 or 3.1 document. The document is
- * prepared once for all its factories, so it must not change afterwards.
+ * A validated factory from an OpenAPI 3 or Swagger 2 document. `name` is a component's, or an operation's by method
+ * and path or by `operationId`. That means its success response, unless a status or `request` follows. The
+ * document is prepared once for all its factories, so it must not change afterwards.
  *
- * @example fromOpenApi<components['schemas']['Pet']>(document, 'Pet')
+ * @example fromOpenApi<Pet>(document, 'GET /pets/{id}')
+ * @example fromOpenApi<NewPet>(document, 'addPet request')
  */
 export function fromOpenApi<T = Record<string, unknown>>(
   document: object,
@@ -69,7 +75,11 @@ export function fromOpenApi(
   defaults?: unknown,
   options?: SchemaOptions,
 ): unknown {
-  return factoryOf('fromOpenApi()', readComponent(document, name), document, defaults, options, true);
+  const { model, isResponse } = readOpenApi(document, name);
+  return factoryOf('fromOpenApi()', model, document, defaults, options, {
+    realistic: true,
+    optionals: isResponse,
+  });
 }
 
 /** The check of a generated factory. It knows the model, and the schema or document that this was read from. */
@@ -88,9 +98,12 @@ function factoryOf(
   source: unknown,
   defaults: unknown,
   options: SchemaOptions | undefined,
-  isRealistic: boolean,
+  usual: Taste,
 ): unknown {
-  const taste = { realistic: options?.realistic ?? isRealistic, optionals: options?.optionals ?? false };
+  const taste = {
+    realistic: options?.realistic ?? usual.realistic,
+    optionals: options?.optionals ?? usual.optionals,
+  };
   const definition = define(caller, fixtureOf(model, taste), options, {
     ...OPTIONS,
     realistic: FLAG,
@@ -98,7 +111,7 @@ function factoryOf(
   });
   const writes = defaults === undefined ? [] : [patchWrite(defaults, definition)];
   const check: SchemaCheck = {
-    ...checkStep('validate', model.checker, REMEDY),
+    ...checkStep('validate', model.checker, remedyFor(caller)),
     revises: true,
     model,
     source,

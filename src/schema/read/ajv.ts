@@ -34,6 +34,7 @@ export class Checkers {
 
   of(key: string): StandardSchema {
     const check = this.compile(key);
+    const flag = this.definitions.api?.leftOut;
     const validate = (value: unknown): { value: unknown } | { issues: StandardIssue[] } => {
       try {
         if (check(value)) return { value };
@@ -44,7 +45,9 @@ export class Checkers {
       }
       // A nullable value's own issues say all that there is to say.
       return {
-        issues: check.errors!.filter(({ parentSchema }) => !(parentSchema as Keywords).orNull).map(toIssue),
+        issues: check
+          .errors!.filter(({ parentSchema }) => !(parentSchema as Keywords).orNull)
+          .map((error) => toIssue(error, flag)),
       };
     };
     return { '~standard': { vendor: 'ajv', validate } };
@@ -59,20 +62,29 @@ export class Checkers {
       return this.ajv.getSchema(key)!;
     } catch (error) {
       const { message, name } = error as Error;
+      const { api } = this.definitions;
       const remedies: Record<string, string> = {
-        EvalError: 'Ajv has to generate code, which is forbidden here. Pass a Zod or Valibot schema instead.',
-        RangeError: 'Its references go too deep, or only lead to each other. Pass a smaller part of it.',
+        EvalError: `Ajv has to generate code, which is forbidden here. ${api ? 'Run these tests where it may.' : 'Pass a Zod or Valibot schema instead.'}`,
+        RangeError: `Its references go too deep, or only lead to each other. ${api ? 'Name' : 'Pass'} a smaller part of it.`,
       };
-      const remedy = remedies[name] ?? 'Pass a valid schema of draft 4 or later.';
+      const remedy =
+        remedies[name] ??
+        (api ? 'Correct that in the document.' : 'Pass a valid schema of draft 4 or later.');
       return raise('UNSUPPORTED_SCHEMA', `Ajv cannot compile this JSON Schema: ${message}. ${remedy}`);
     }
   }
 }
 
-function toIssue({ instancePath, params, message }: ErrorObject): StandardIssue {
+function toIssue(
+  { instancePath, params, message, keyword }: ErrorObject,
+  flag: string | undefined,
+): StandardIssue {
   const key = (params.missingProperty ?? params.additionalProperty) as string | undefined;
   return {
-    message: message ?? 'is invalid',
+    message:
+      flag && keyword === 'false schema'
+        ? `must be left out, as ${flag} fields are`
+        : (message ?? 'is invalid'),
     path: [...parsePointer(instancePath), ...(key === undefined ? [] : [key])],
   };
 }

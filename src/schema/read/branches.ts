@@ -1,4 +1,5 @@
 import { raise } from '../../errors.js';
+import type { Key } from '../../paths.js';
 import { entryOf } from '../../values.js';
 import type { Definitions } from './dialects.js';
 import { intersect } from './intersect.js';
@@ -56,7 +57,7 @@ export class Branches {
   }
 
   isPossible(node: Node): boolean {
-    return this.of(node).some((branch) => this.height(branch) < Infinity);
+    return unasked(this.of(node)).some((branch) => this.height(branch) < Infinity);
   }
 
   /** How many levels the smallest value of a branch has. Infinite if its recursion cannot end. */
@@ -67,9 +68,19 @@ export class Branches {
 
   private fits(branch: Branch, levels: number): boolean {
     const known = entryOf(this.fitting, branch, (): boolean[] => []);
-    return (known[levels] ??= neededNodes(branch).every(
-      (node) => levels > 0 && this.of(node).some((inner) => this.fits(inner, levels - 1)),
+    return (known[levels] ??= neededParts(branch).every(
+      ([, node]) => levels > 0 && unasked(this.of(node)).some((inner) => this.fits(inner, levels - 1)),
     ));
+  }
+
+  /** The path to the field that keeps all these branches from having a value, or to where their recursion turns. */
+  blame(choices: readonly Branch[], around: readonly Node[] = []): Key[] {
+    const parts = choices
+      .slice(0, 1)
+      .flatMap(neededParts)
+      .filter(([, node]) => !this.isPossible(node));
+    const [key, node] = parts.find(([, node]) => !around.includes(node)) ?? [];
+    return node === undefined ? [] : [key!, ...this.blame(this.of(node), [...around, node])];
   }
 
   /** Gives nothing if there are too many combinations. */
@@ -85,12 +96,13 @@ export class Branches {
       else: otherwise = true,
       dependentSchemas = {},
       orNull,
+      '~prefers': prefers = true,
       ...own
     } = node;
     const of = (part: Node): Branch[] => (leavesOpen ? this.settleLater(part) : this.of(part));
-    if (orNull) return [...of(otherwise), { type: 'null' }];
+    if (orNull) return [...of(otherwise), { ...own, type: 'null' }];
 
-    const demands = allOf.map(of);
+    const demands = (prefers === true ? allOf : [...allOf, prefers]).map(of);
     if ($ref !== undefined) {
       const named = (branch: Branch): Branch => ({ ...branch, refs: [...(branch.refs ?? []), refName!] });
       const target = of(this.definitions.get($ref));
@@ -130,12 +142,19 @@ export class Branches {
   }
 }
 
-function neededNodes(branch: Branch): Node[] {
+/** The branches to generate from when no write asks for another. */
+export function unasked(choices: readonly Branch[]): readonly Branch[] {
+  const usual = choices.filter((branch) => !branch['~onRequest']);
+  return usual.length ? usual : choices;
+}
+
+function neededParts(branch: Branch): [Key, Node][] {
   if (branch.enum) return [];
-  if (typeOf(branch) === 'object') return [...requiredKeys(branch)].map((key) => fieldNode(branch, key));
+  if (typeOf(branch) === 'object')
+    return [...requiredKeys(branch)].map((key) => [key, fieldNode(branch, key)]);
   const distinct = Math.min(fewestItems(branch), (branch.prefixItems?.length ?? 0) + 1);
   return typeOf(branch) === 'array'
-    ? Array.from({ length: distinct }, (_, index) => itemNode(branch, index))
+    ? Array.from({ length: distinct }, (_, index) => [index, itemNode(branch, index)])
     : [];
 }
 

@@ -1,32 +1,56 @@
 // Turns every dialect into one form: JSON Schema 2020-12 with no ids, where each `$ref` is the key of a
-// definition. Drafts 4 to 2019-09 and OpenAPI 3.0 and 3.1 end here; nothing else knows of them.
+// definition. Drafts 4 to 2019-09 and Swagger 2 and OpenAPI 3 end here; nothing else knows of them.
 import type { Fields } from '../../paths.js';
-import { isObject } from '../../values.js';
-import { withDiscriminator } from './discriminator.js';
+import { entryOf, isObject } from '../../values.js';
+import { Direction, leavingOut, type Flag } from './direction.js';
+import { Discriminators } from './discriminator.js';
 import type { Keywords, Node } from './keywords.js';
+import { Lineage } from './lineage.js';
 import { baseOf, References, type Located } from './references.js';
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 const ONE_NODE = words(
-  'additionalProperties contains else if items not propertyNames then unevaluatedItems unevaluatedProperties',
+  'additionalProperties contains else if items not propertyNames then unevaluatedItems unevaluatedProperties ~prefers ~next',
 );
 const LIST_OF_NODES = words('allOf anyOf oneOf prefixItems');
 const NODES_BY_NAME = words('dependentSchemas patternProperties properties');
 const AS_THEY_ARE = words(
   'const default dependentRequired enum exclusiveMaximum exclusiveMinimum format formatExclusiveMaximum ' +
     'formatExclusiveMinimum formatMaximum formatMinimum least maxContains maxItems maxLength maxProperties maximum ' +
-    'minContains minItems minLength minProperties minimum most multipleOf pattern type uniqueItems contentMediaType',
+    'minContains minItems minLength minProperties minimum most multipleOf pattern type uniqueItems contentMediaType ' +
+    'contentEncoding ~onRequest',
 );
 const SINCE_2019 = words('dependentSchemas unevaluatedItems unevaluatedProperties');
 /** A node that is nested deeper becomes a definition, so that no walk over one can overflow the stack. */
 const MAX_NESTING = 40;
 
+/** The parts of a schema that are about the same value as it is. */
+const IN_PLACE = words('allOf anyOf oneOf then else');
+
+/** How an OpenAPI document is read. */
+export interface ApiReading {
+  /** Fields with this flag are left out. */
+  readonly leftOut: Flag | undefined;
+}
+
+/** What a part takes over from the schema around it. One node is a definition for each role that it has. */
+interface Role {
+  /** It is inherited by the child of a discriminator. */
+  readonly isBase: boolean;
+  readonly leftOut: readonly string[];
+}
+
+const ALONE: Role = { isBase: false, leftOut: [] };
+
 export class Definitions {
   private readonly references: References;
+  private readonly lineage: Lineage | undefined;
+  private readonly discriminators: Discriminators | undefined;
+  private readonly direction: Direction | undefined;
   private readonly isOld: boolean;
   private readonly nodes = new Map<string, Node>();
-  private readonly keys = { whole: new Map<unknown, string>(), parent: new Map<unknown, string>() };
-  private readonly waiting: [key: string, located: Located, isParent: boolean][] = [];
+  private readonly keys = new Map<string, Map<unknown, string>>();
+  private readonly waiting: [key: string, located: Located, role: Role][] = [];
   private readonly met = new Set<unknown>();
   private readonly open = new Set<unknown>();
   private readonly circular = new Set<unknown>();
@@ -35,24 +59,29 @@ export class Definitions {
 
   constructor(
     document: Fields,
-    private readonly isOpenApi = false,
+    readonly api?: ApiReading,
   ) {
-    this.references = new References(document);
+    this.references = new References(document, !!api);
+    const lineage = (this.lineage =
+      api || isObject(document.components) ? new Lineage(this.references) : undefined);
+    this.discriminators = lineage && new Discriminators(lineage);
+    this.direction = api?.leftOut && new Direction(lineage!, api.leftOut);
     this.isOld = /draft-0\d/.test(String(document.$schema));
   }
 
-  /** Reads the part of the document at a reference, and all that it needs. Gives its key. */
-  read(ref: string): string {
+  /** Reads a part of the document, or the one at a reference, and all that it needs. Gives its key. */
+  read(part: string | { node: unknown }): string {
     const { references, waiting } = this;
-    const key = this.keyOf(references.resolve(ref, references.root.base), false);
+    const { base } = references.root;
+    const key = this.keyOf(typeof part === 'string' ? references.resolve(part, base) : { ...part, base });
     const known = this.nodes.size;
     try {
-      for (const [next, located, isParent] of waiting) this.nodes.set(next, this.convert(located, isParent));
+      for (const [next, located, role] of waiting) this.nodes.set(next, this.convert(located, role));
     } catch (error) {
       // The other factories of the document must not meet a definition that is half read.
       const lost = new Set(waiting.map(([next]) => next));
       for (const next of [...this.nodes.keys()].slice(known)) this.nodes.delete(next);
-      for (const keys of Object.values(this.keys))
+      for (const keys of this.keys.values())
         for (const [node, next] of keys) if (lost.has(next)) keys.delete(node);
       this.open.clear();
       throw error;
@@ -71,44 +100,55 @@ export class Definitions {
     return [...this.nodes];
   }
 
-  private keyOf(located: Located, asParent: boolean): string {
-    const { node } = located;
-    const isParent = asParent && this.isOpenApi && isObject(node) && isObject(node.discriminator);
-    const keys = isParent ? this.keys.parent : this.keys.whole;
-    let key = keys.get(node);
-    if (!key) {
-      keys.set(node, (key = `deepwith://schema/${this.count++}`));
-      this.waiting.push([key, located, isParent]);
-    }
-    return key;
+  private keyOf(located: Located, role = ALONE): string {
+    const keys = entryOf(this.keys, JSON.stringify(role), () => new Map<unknown, string>());
+    return entryOf(keys, located.node, () => {
+      const key = `deepwith://schema/${this.count++}`;
+      this.waiting.push([key, located, role]);
+      return key;
+    });
+  }
+
+  /** What makes a difference to a node, of the role that it is given. */
+  private roleOf(node: unknown, { isBase, leftOut }: Role): Role {
+    if (!isObject(node) || (!isBase && !leftOut.length)) return ALONE;
+    const role = {
+      isBase: isBase && this.lineage!.familyOf(node).some((one) => one.discriminator),
+      leftOut: this.direction?.newsFor(node, leftOut) ?? [],
+    };
+    return role.isBase || role.leftOut.length ? role : ALONE;
   }
 
   /** An object that stands in several places of the schema, or within itself, is referred to. */
-  private part(node: unknown, base: string, inAllOf: boolean): Node {
+  private part(node: unknown, base: string, given: Role): Node {
     if (!isObject(node)) return node !== false;
+    const role = this.roleOf(node, given);
     this.isDeep ||= this.open.size >= MAX_NESTING;
-    if (!this.met.has(node) && this.open.size < MAX_NESTING)
-      return this.convert({ node, base }, false, inAllOf);
-    if (typeof node.$ref === 'string' && Object.keys(node).length === 1)
-      return this.convert({ node, base }, false, inAllOf);
-    const $ref = this.keyOf({ node, base }, false);
-    if (this.open.has(node)) this.circular.add(node);
+    const isNew = !this.met.has(node) && this.open.size < MAX_NESTING;
+    if (isNew || (typeof node.$ref === 'string' && Object.keys(node).length === 1))
+      return this.convert({ node, base }, role);
+    const $ref = this.keyOf({ node, base }, role);
+    if (this.open.has(node) && !role.isBase) this.circular.add(node);
     return this.circular.has(node) || this.isDeep ? { $ref, refName: $ref } : { $ref };
   }
 
-  private convert(located: Located, isParent: boolean, inAllOf = false): Node {
+  private convert(located: Located, role: Role): Node {
     const { node: given } = located;
     if (!isObject(given)) return given !== false;
+    const { discriminators, references } = this;
     const base = baseOf(located);
-    const upgraded = upgrade(given);
-    const node = this.isOpenApi ? withDiscriminator(upgraded, given, isParent, this.references) : upgraded;
+    const leftOut = [...role.leftOut, ...(this.direction?.leftOutOf(given) ?? [])];
+    const upgraded = upgrade(given, !!this.api);
+    const node = leavingOut(discriminators?.spell(upgraded, given, role.isBase) ?? upgraded, leftOut);
+    const isChild = role.isBase || !!discriminators?.parentsOf(given).length;
     const form: Fields = {};
     this.met.add(given);
     this.open.add(given);
     for (const [keyword, value] of Object.entries(node)) {
       if (value === undefined || (this.isOld && SINCE_2019.has(keyword) && value === given[keyword]))
         continue;
-      const part = (inner: unknown): Node => this.part(inner, base, keyword === 'allOf');
+      const passed = IN_PLACE.has(keyword) ? { isBase: isChild && keyword === 'allOf', leftOut } : ALONE;
+      const part = (inner: unknown): Node => this.part(inner, base, passed);
       if (AS_THEY_ARE.has(keyword)) form[keyword] = value;
       else if (ONE_NODE.has(keyword)) form[keyword] = part(value);
       else if (LIST_OF_NODES.has(keyword) && Array.isArray(value)) form[keyword] = value.map(part);
@@ -120,25 +160,34 @@ export class Definitions {
     this.open.delete(given);
 
     const { $ref, $dynamicRef = node.$recursiveRef } = node;
-    if (typeof $ref === 'string')
-      Object.assign(form, { $ref: this.keyOf(this.references.resolve($ref, base), inAllOf), refName: $ref });
+    if (typeof $ref === 'string') {
+      const target = references.resolve($ref, base);
+      const passed = this.roleOf(target.node, { isBase: role.isBase, leftOut });
+      Object.assign(form, { $ref: this.keyOf(target, passed), refName: $ref });
+    }
     if (typeof $dynamicRef === 'string') {
-      const target = {
-        $ref: this.keyOf(this.references.resolveDynamic($dynamicRef, base), false),
-        refName: $dynamicRef,
-      };
+      const target = { $ref: this.keyOf(references.resolveDynamic($dynamicRef, base)), refName: $dynamicRef };
       form.allOf = [...((form as Keywords).allOf ?? []), target];
     }
-    if (node.nullable !== true && node['x-nullable'] !== true) return form;
-    return form.type === undefined
-      ? { if: { type: 'null' }, else: form, orNull: true }
-      : { ...form, type: [...new Set([form.type, 'null'].flat())] as string[] };
+    return node.nullable === true || node['x-nullable'] === true ? orNull(form) : form;
   }
 }
 
+/** By the letter, `nullable` adds to `type` alone, and an `enum` or an `allOf` beside it still refuses `null`. */
+function orNull(form: Keywords): Keywords {
+  const either = { if: { type: 'null' }, orNull: true };
+  if (form.type === undefined) return { ...either, else: form };
+  const typed = { ...form, type: [...new Set([form.type, 'null'].flat())] };
+  const isNarrowed = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'const'].some((keyword) => keyword in form);
+  return isNarrowed || (form.enum && !form.enum.includes(null))
+    ? { ...either, else: typed, '~onRequest': true }
+    : typed;
+}
+
 /** One node, with the keywords of older drafts and of OpenAPI in their present form. */
-function upgrade(given: Fields): Fields {
+function upgrade(given: Fields, isApi: boolean): Fields {
   const node = { ...given };
+  if (isApi && node.type === 'file') Object.assign(node, { type: 'string', format: 'binary' });
   for (const [exclusive, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],

@@ -22,6 +22,8 @@ export function intersect(a: Branch, b: Branch): Branch[] {
     if ([a.type, b.type].sort().join() !== 'integer,number') return [];
     both.type = 'integer';
   }
+  // These formats allow only whole numbers, whatever the type says.
+  if (both.type === 'number' && /^int(32|64)$/.test(both.format ?? '')) both.multipleOf ??= 1;
   if (both.enum) {
     const allows = (branch: Branch, value: unknown): boolean => branch.enum?.includes(value) ?? true;
     const { type } = both;

@@ -20,9 +20,16 @@ export interface Keywords {
   type?: string | string[];
   /** The node is `null`, or what its `else` says. */
   orNull?: boolean;
+  /** This alternative is valid, but is generated only if a write asks for it. With `orNull`, that means the `null`. */
+  '~onRequest'?: boolean;
+  /** Generated values satisfy this too. The check does not ask for it. */
+  '~prefers'?: Node;
+  /** What a later step of the schema wants of a text. It is followed where chance does not satisfy it. */
+  '~next'?: Node;
   examples?: unknown[];
   default?: unknown;
   contentMediaType?: string;
+  contentEncoding?: string;
   const?: unknown;
   enum?: unknown[];
   format?: string;

@@ -1,26 +1,12 @@
 // Each library refuses by default to describe what JSON lacks. These options make it describe dates,
 // bigints, Maps, Sets, files and undefined under types of our own, and pass over the rest, which the schema itself checks.
+import { digits, isOrdered, noteZodBounds, type Bound } from './bounds.js';
 import type { Keywords } from './keywords.js';
-
-type Bound = Date | bigint | number;
+import { nextStepOf, type ZodSchema } from './zod-mini.js';
 
 interface ZodContext {
-  zodSchema: { _zod: { def: { type: string; checks?: { _zod: { def: ZodCheck } }[] } } };
+  zodSchema: ZodSchema;
   jsonSchema: Keywords;
-}
-
-/** The fields of all kinds of check. Each kind has only its own. */
-export interface ZodCheck {
-  check: string;
-  value: Bound;
-  inclusive: boolean;
-  format?: string;
-  pattern?: RegExp;
-  minimum?: number;
-  maximum?: number;
-  length?: number;
-  size?: number;
-  mime?: string[];
 }
 
 interface ValibotContext {
@@ -43,20 +29,12 @@ interface ArkTypeContext {
 
 const BEYOND_JSON = ['date', 'bigint', 'map', 'set', 'undefined', 'file'];
 
-function digits(bound: Bound, shift = 0): string {
-  return String(BigInt(bound.valueOf()) + BigInt(shift));
-}
-
-function isOrdered({ type }: Keywords): boolean {
-  return type === 'date' || type === 'bigint';
-}
-
-export function noteZodBounds(node: Keywords, checks: readonly ZodCheck[]): void {
-  for (const { check, value, inclusive } of isOrdered(node) ? checks : []) {
-    if (check === 'greater_than') node.least = digits(value, inclusive ? 0 : 1);
-    if (check === 'less_than') node.most = digits(value, inclusive ? 0 : -1);
-  }
-}
+const [DAY, MINUTE] = ['202[0-9]-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])', '([01][0-9]|2[0-3]):[0-5][0-9]'];
+/** Valibot describes these with formats that ask for seconds and a zone, which it then refuses. */
+const VALIBOT_TIMES: Record<string, string | undefined> = {
+  iso_date_time: `^${DAY}T${MINUTE}$`,
+  iso_time: `^${MINUTE}$`,
+};
 
 export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined> = {
   zod: {
@@ -64,6 +42,7 @@ export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined
     override({ zodSchema, jsonSchema }: ZodContext): void {
       const { type, checks = [] } = zodSchema._zod.def;
       if (BEYOND_JSON.includes(type)) jsonSchema.type = type;
+      if (type === 'pipe') Object.assign(jsonSchema, nextStepOf(zodSchema));
       if (type === jsonSchema.type)
         noteZodBounds(
           jsonSchema,
@@ -80,6 +59,8 @@ export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined
       valibotAction: { type, requirement },
       jsonSchema,
     }: ValibotActionContext): Keywords | undefined {
+      const pattern = VALIBOT_TIMES[type];
+      if (pattern) return Object.assign(jsonSchema, { format: undefined, pattern });
       if (!isOrdered(jsonSchema)) return undefined;
       if (type === 'min_value' || type === 'gt_value')
         jsonSchema.least = digits(requirement, type === 'gt_value' ? 1 : 0);

@@ -7,7 +7,7 @@ import type { StandardResult, StandardSchema } from '../../types/standard-schema
 import { andThen, isObject, show } from '../../values.js';
 import { Checkers } from './ajv.js';
 import { Branches } from './branches.js';
-import { Definitions } from './dialects.js';
+import { Definitions, type ApiReading } from './dialects.js';
 import type { Node } from './keywords.js';
 import { LIBRARY_OPTIONS } from './library-options.js';
 import { describeZodMini, type ZodSchema } from './zod-mini.js';
@@ -30,17 +30,18 @@ export class Document {
   private readonly ruled: Branches;
   private checkers: Checkers | undefined = undefined;
 
-  constructor(json: Fields, isOpenApi?: boolean) {
-    this.definitions = new Definitions(json, isOpenApi);
+  constructor(json: Fields, api?: ApiReading) {
+    this.definitions = new Definitions(json, api);
     this.listed = new Branches(this.definitions, true);
     this.ruled = new Branches(this.definitions, false);
   }
 
-  model(ref: string, ownChecker?: StandardSchema): Model {
+  model(part: string | { node: unknown }, ownChecker?: StandardSchema): Model {
     const { definitions, listed, ruled } = this;
-    const key = definitions.read(ref);
+    const key = definitions.read(part);
     const checker = ownChecker ?? (this.checkers ??= new Checkers(definitions)).of(key);
-    return { root: ref === '#' ? definitions.get(key) : { $ref: key, refName: ref }, listed, ruled, checker };
+    const isNamed = typeof part === 'string' && part !== '#';
+    return { root: isNamed ? { $ref: key, refName: part } : definitions.get(key), listed, ruled, checker };
   }
 }
 
@@ -63,7 +64,7 @@ export function readSchema(caller: string, schema: unknown): Model {
     const document = new Document(describe(caller, schema as object, standard));
     return document.model('#', standard.validate ? (schema as StandardSchema) : undefined);
   }
-  if (isObject(schema) && typeof schema.openapi === 'string')
+  if (isObject(schema) && (typeof schema.openapi === 'string' || (schema.swagger && !schema.$ref)))
     raise('UNSUPPORTED_SCHEMA', `${caller} got a whole OpenAPI document. Use fromOpenApi(document, name).`);
   if (
     !isObject(schema) ||

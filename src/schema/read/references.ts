@@ -18,25 +18,42 @@ export class References {
   readonly root: Located;
   private named: Map<string, Located> | undefined = undefined;
 
-  constructor(document: Fields) {
+  constructor(
+    document: Fields,
+    /** It was given to `fromOpenApi`. */
+    private readonly isApi = false,
+  ) {
     this.root = { node: document, base: ROOT };
   }
 
   resolve(ref: string, base: string): Located {
+    const found = this.find(ref, base);
+    if (found) return found;
+    const [address] = ref.split('#');
+    const forApi = address
+      ? 'Nothing is ever fetched: bundle the document into one file first.'
+      : 'Add it, or correct the reference.';
+    const forSchema = ref.startsWith('#/components/')
+      ? 'Use fromOpenApi(document, name), or pass the components too: { $ref, components }.'
+      : `Nothing is ever fetched: put that schema under $defs${address ? `, with "$id": "${address}"` : ''}, and refer to it there.`;
+    const [whole, remedy] = this.isApi ? ['document', forApi] : ['schema', forSchema];
+    return raise('UNSUPPORTED_SCHEMA', `The ${whole} refers to ${ref}, which is not part of it. ${remedy}`);
+  }
+
+  find(ref: string, base: string): Located | undefined {
     const [address = '', fragment = ''] = ref.split('#');
     const home = address ? join(base, address) : base;
     // Generated schemas have ids that nobody meant as addresses, so the root is tried too.
-    const documents = [home === ROOT ? this.root : this.find(home, address), ...(address ? [] : [this.root])];
+    const documents = [
+      home === ROOT ? this.root : this.documentAt(home, address),
+      ...(address ? [] : [this.root]),
+    ];
     for (const document of documents) {
       const found = /^(\/|$)/.test(fragment) ? follow(document, fragment) : this.anchor(document, fragment);
       if (found) return found;
     }
-    if (/^https?:\/\/json-schema\.org\/.*schema$/.test(address))
-      return { node: { type: ['object', 'boolean'] }, base };
-    const remedy = ref.startsWith('#/components/')
-      ? 'Use fromOpenApi(document, name), or pass the components too: { $ref, components }.'
-      : `Nothing is ever fetched: put that schema under $defs${address ? `, with "$id": "${address}"` : ''}, and refer to it there.`;
-    return raise('UNSUPPORTED_SCHEMA', `The schema refers to ${ref}, which is not part of it. ${remedy}`);
+    const isMetaSchema = /^https?:\/\/json-schema\.org\/.*schema$/.test(address);
+    return isMetaSchema ? { node: { type: ['object', 'boolean'] }, base } : undefined;
   }
 
   /** A dynamic reference is meant to be extended, so it leads to the root if that has its anchor. */
@@ -52,7 +69,7 @@ export class References {
     );
   }
 
-  private find(home: string, address: string): Located | undefined {
+  private documentAt(home: string, address: string): Located | undefined {
     const named = this.index();
     return (
       named.get(home) ?? (address ? [...named].find(([id]) => id.endsWith(`/${address}`))?.[1] : undefined)

@@ -1,7 +1,7 @@
 // A schema of `zod/mini` cannot describe itself, and importing Zod's converter would make every user
 // install Zod. So this reads the definition that each Zod 4 schema carries.
 import type { Fields } from '../../paths.js';
-import { noteZodBounds, type ZodCheck } from './library-options.js';
+import { noteZodBounds, type ZodCheck } from './bounds.js';
 
 export interface ZodSchema {
   _zod: { def: ZodDefinition; values?: Set<unknown>; optin?: string; pattern?: RegExp };
@@ -21,7 +21,11 @@ type ZodDefinition = Record<
     options: ZodSchema[];
     items: ZodSchema[];
     defaultValue: unknown;
+    entries?: Fields;
+    values?: unknown[];
+    partial?: boolean;
     getter(): ZodSchema;
+    reverseTransform?(value: unknown, context: object): unknown;
   };
 
 const FORMATS: Record<string, string> = { url: 'uri', datetime: 'date-time', guid: 'uuid' };
@@ -64,7 +68,7 @@ function structureOf(
       };
     }
     case 'record': {
-      const required = [...(def.keyType._zod.values ?? [])].map(String);
+      const required = [...((def.partial ? undefined : def.keyType._zod.values) ?? [])].map(String);
       return {
         type: 'object',
         propertyNames: nodeOf(def.keyType),
@@ -93,12 +97,13 @@ function structureOf(
     case 'prefault':
       return { allOf: [nodeOf(def.innerType)], default: def.defaultValue };
     case 'pipe':
-      return { allOf: [nodeOf(inputOf(def))] };
+      return { allOf: [nodeOf(inputOf(def))], ...nextStepOf({ _zod: { def } }) };
     case 'lazy':
       return { allOf: [nodeOf(def.getter())] };
     case 'enum':
     case 'literal':
-      return { enum: [...values!] };
+      // The key of a partial record has lost its `values`.
+      return { enum: [...(values ?? def.values ?? Object.values(def.entries!))] };
     case 'template_literal':
       return { type: 'string', pattern: pattern!.source };
     case 'never':
@@ -109,6 +114,20 @@ function structureOf(
         ? { type: def.type }
         : {};
   }
+}
+
+/** What the second half of a pipe wants, where the first takes a text and may hand it on much as it is. */
+export function nextStepOf({ _zod: { def } }: ZodSchema): Fields {
+  let first = def.in._zod.def;
+  while (first.type === 'pipe') first = first.in._zod.def;
+  const { type } = def.out._zod.def;
+  if (first.type !== 'string') return {};
+  if (/^(string|enum|literal|template_literal|pipe)$/.test(type))
+    return { '~next': describeZodMini(def.out) };
+  // Only the codec of `stringbool()` knows its words.
+  const words =
+    type === 'boolean' ? [true, false].map((value) => def.reverseTransform?.(value, { issues: [] })) : [];
+  return typeof words[0] === 'string' ? { '~next': { enum: words } } : {};
 }
 
 /** The side of a pipe that says what it takes in. A transform at its start takes anything. */

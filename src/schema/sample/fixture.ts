@@ -8,6 +8,7 @@ import { fieldNode, hasParts, isRecord, itemNode, typeOf, type Branch, type Node
 import type { Model } from '../read/read-schema.js';
 import { withValueAt } from '../trees.js';
 import { fitting, roughlyFitting } from './fitting.js';
+import { separateIds } from './ids.js';
 import { isPlain, revise, sampleValid, type Taste } from './redraw.js';
 import type { Sample } from './spot.js';
 
@@ -70,7 +71,9 @@ function sampleAt(all: readonly Branch[], place: Place, context: Context): Sampl
   const isWritten = all.length > 1 && context.isWrittenBeneath;
   const sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
   const best = isWritten ? fitting(all, branches, context.written) : all;
-  return best.includes(sample.choice) ? sample : among(best);
+  const chosen = best.includes(sample.choice) ? sample : among(best);
+  if (taste.realistic) separateIds(chosen, model, { seed, whole, path, isOverridden }, context);
+  return chosen;
 }
 
 function isReplaced(written: Written | undefined, path: readonly Key[]): boolean {

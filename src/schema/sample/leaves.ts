@@ -103,7 +103,7 @@ export function leafNear(hints: readonly unknown[], draw: Draw): unknown {
         .slice(0, (hint as string).length > 10 ? undefined : 10);
 }
 
-function fitsText(branch: Branch, text: unknown): text is string {
+export function fitsText(branch: Branch, text: unknown): text is string {
   const { minLength = 0, maxLength = Infinity } = branch;
   if (typeof text !== 'string' || text.length < minLength || text.length > maxLength) return false;
   return patternsOf(branch).every((pattern) => matches(pattern, text));

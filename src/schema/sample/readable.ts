@@ -1,6 +1,6 @@
 // The leaves of `realistic: true`. Values from here end up in users' snapshots: no list and no draw may change.
 import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
-import { typeOf, type Branch } from '../read/keywords.js';
+import { patternsOf, typeOf, type Branch } from '../read/keywords.js';
 
 type Draw = () => number;
 
@@ -25,24 +25,62 @@ const FORMAT_BY_NAME: [RegExp, string][] = [
 /** Values to try for a leaf, the most readable first. The caller takes the first that the schema allows. */
 export function readableLeaves(branch: Branch, name: string, draw: Draw): unknown[] {
   const type = typeOf(branch);
+  const seconds = /^unix-?time(stamp)?$/.test(branch.format ?? '')
+    ? [Math.floor(+drawMoment(draw) / 1000)]
+    : [];
   if (type === 'integer' || type === 'number') {
     const least = Math.ceil(Math.max(1, branch.minimum ?? 1, (branch.exclusiveMinimum ?? 0) + 1));
     const most = Math.min(least + MAX_NUMBER - 1, Math.floor(branch.maximum ?? Infinity));
     const whole = drawInt(draw, least, Math.max(least, most));
     const cents = drawInt(draw, 1, 99);
-    return type === 'integer' ? [whole] : [Number(`${whole}.${cents}`), Number(`0.${cents}`), whole];
+    return [
+      ...seconds,
+      ...(type === 'integer' ? [] : [Number(`${whole}.${cents}`), Number(`0.${cents}`)]),
+      whole,
+    ];
   }
   if (type !== 'string') return [];
   const words = name.replace(/([a-z])([A-Z])|-/g, '$1_$2').toLowerCase();
   const format = branch.format ?? FORMAT_BY_NAME.find(([pattern]) => pattern.test(words))?.[1];
-  return [...textsOfFormat(format, draw), ...plainTexts(branch, draw)];
+  const encoded = /^base64(url)?$/i.test(branch.contentEncoding ?? '') ? encodedTexts(branch, draw) : [];
+  const texts = textsOfFormat(format, draw);
+  const others = [...seconds.map(String), ...numerals(format, draw)];
+  return [...(branch.format ? texts : []), ...encoded, ...texts, ...others, ...plainTexts(branch, draw)];
+}
+
+const drawMoment = (draw: Draw): Date => dateBetween('date', undefined, LAST_OF_THE_2020S)(draw);
+
+/** For a pattern that spells out a date and a time: one moment with each precision, with and without its zone. */
+export function readableMoments(branch: Branch, draw: Draw): string[] {
+  if (!patternsOf(branch).some((pattern) => /-.*T.*:/.test(pattern))) return [];
+  const moment = drawMoment(draw).toISOString();
+  const fractions = [3, 6, 9, 1, 2, 4, 5, 7, 8].map(
+    (digits) => `${moment.slice(0, 19)}.${'0'.repeat(digits)}`,
+  );
+  return [moment.slice(0, 19), ...fractions, moment.slice(0, 16)].flatMap((time) => [
+    `${time}Z`,
+    time,
+    `${time}+00:00`,
+  ]);
+}
+
+/** A number that JSON cannot hold exactly, and so carries as text. */
+function numerals(format = '', draw: Draw): string[] {
+  if (!/^(u?int(64|128)|decimal(128)?)$/.test(format)) return [];
+  const whole = String(drawInt(draw, 1, MAX_NUMBER));
+  return [...(format.includes('int') ? [] : [`${whole}.${drawInt(draw, 10, 99)}`]), whole, whole[0]!];
+}
+
+/** Whole groups of three bytes need no padding, so they are right for both kinds of base64. */
+function encodedTexts({ minLength = 0, maxLength = Infinity }: Branch, draw: Draw): string[] {
+  const groups = Math.min(Math.max(4, Math.ceil(minLength / 4)), Math.floor(maxLength / 4));
+  return [btoa(plainTexts({ minLength: groups * 3, maxLength: groups * 3 }, draw)[0]!)];
 }
 
 export function textsOfFormat(format: string | undefined, draw: Draw): string[] {
   const word = (): string => WORDS[drawInt(draw, 0, WORDS.length - 1)]!;
   const domain = (): string => DOMAINS[drawInt(draw, 0, DOMAINS.length - 1)]!;
-  const moment = (): string =>
-    `${dateBetween('date', undefined, LAST_OF_THE_2020S)(draw).toISOString().slice(0, 19)}Z`;
+  const moment = (): string => `${drawMoment(draw).toISOString().slice(0, 19)}Z`;
   switch (format) {
     case 'email':
     case 'idn-email':

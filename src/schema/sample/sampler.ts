@@ -5,15 +5,15 @@ import { raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';
 import { entryOf } from '../../values.js';
-import type { Branches } from '../read/branches.js';
+import { unasked, type Branches } from '../read/branches.js';
 import { holds } from '../read/holds.js';
 import { bothOf, intersect } from '../read/intersect.js';
 import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keywords.js';
 import type { Branch, Node } from '../read/keywords.js';
 import { fitting } from './fitting.js';
 import { Keys } from './keys.js';
-import { leafNear, sampleLeaf } from './leaves.js';
-import { readableLeaves } from './readable.js';
+import { fitsText, leafNear, sampleLeaf } from './leaves.js';
+import { readableLeaves, readableMoments } from './readable.js';
 import { followRules, outdoRivals } from './rules.js';
 import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
 import type { Sample, Spot, Style } from './spot.js';
@@ -24,6 +24,10 @@ type Part = (key: Key, node: Node, salt?: string) => Sample;
 const UNIQUE_TRIES = 30;
 /** Past this many values, the rest is made as small as the schema allows. */
 const GENEROUS_VALUES = 2000;
+
+const PROBES = 25;
+const LAST_ATTEMPTS = 90;
+const isLikely = new WeakMap<Branch, boolean>();
 
 export class Sampler {
   private readonly attempts = new Map<string, number>();
@@ -90,7 +94,7 @@ export class Sampler {
 
   private choose(all: readonly Branch[], spot: Spot, draw: Draw): Branch {
     const { built, written, lean, attempt } = spot;
-    let choices = written ? fitting(all, this.branches, written) : all;
+    let choices = unasked(written ? fitting(all, this.branches, written) : all);
     const wanted = attempt < EXPLORE_FROM ? (built ?? spot.example ?? this.exampleOfAll(choices)) : undefined;
     if (wanted && choices.length > 1) {
       const alike = fitting(choices, this.branches, asWritten(wanted[0]));
@@ -103,7 +107,10 @@ export class Sampler {
     if (lowest === Infinity) {
       const remedy =
         'Its rules contradict each other, or its recursion has no optional field or empty list to end it.';
-      raise('UNSUPPORTED_SCHEMA', `No value can satisfy the schema. ${remedy}`, spot.path);
+      raise('UNSUPPORTED_SCHEMA', `No value can satisfy the schema. ${remedy}`, [
+        ...spot.path,
+        ...this.branches.blame(choices),
+      ]);
     }
     const possible = choices.filter((_, at) => (lean ? heights[at] === lowest : heights[at]! < Infinity));
     // A fixture with a value is more use than one with null, which a test can set.
@@ -115,7 +122,8 @@ export class Sampler {
 
   private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts'> {
     const example = this.exampleFor(branch, spot, draw);
-    if (branch.enum || !hasParts(branch)) return { value: this.leaf(branch, spot, draw, example) };
+    if (branch.enum || !hasParts(branch))
+      return { value: this.leaf(this.withNext(branch, spot), spot, draw, example) };
 
     // Meeting a reference inside itself is where recursion turns back.
     const lean = spot.lean || !!branch.refs?.some((ref) => spot.refs.includes(ref));
@@ -157,6 +165,17 @@ export class Sampler {
     return this.style.realistic && example != null && isOfAll ? [example] : undefined;
   }
 
+  /** A text with what the next step of its pipe wants, once it is clear that chance will not give that. */
+  private withNext(branch: Branch, { attempt }: Spot): Branch {
+    const next = branch['~next'];
+    if (next === undefined) return branch;
+    const draw = randomStream('probe');
+    const probe = (): boolean =>
+      Array.from({ length: PROBES }).some(() => this.holds(next, sampleLeaf(branch, draw, false)));
+    if (attempt < LAST_ATTEMPTS && entryOf(isLikely, branch, probe)) return branch;
+    return this.branches.of(next).flatMap((other) => intersect(branch, other))[0] ?? branch;
+  }
+
   private leaf(branch: Branch, spot: Spot, draw: Draw, example: [unknown] | undefined): unknown {
     const { realistic, hints, nextId } = this.style;
     const { path, seed, attempt } = spot;
@@ -177,6 +196,10 @@ export class Sampler {
     );
     if (at >= 0) return candidates[at];
     if (example) return example[0];
+    const moments =
+      realistic && !branch.enum && attempt < 20 ? readableMoments(branch, randomStream(seed)) : [];
+    const moment = moments.find((text) => fitsText(branch, text));
+    if (moment) return moment;
     // A leaf is asked for again at each attempt. Rules may have changed its branch since, but only when exploring.
     const { explores } = this.style;
     if (explores || !this.leaves.has(seed) || branch.rules)
@@ -204,7 +227,7 @@ export class Sampler {
     });
   }
 
-  private holds(branch: Branch, value: unknown): boolean {
+  private holds(branch: Node, value: unknown): boolean {
     return holds(branch, value, this.branches.definitions);
   }
 }

@@ -1,48 +1,99 @@
-// Every component of GitHub's REST description has to give valid builds, as judged by an Ajv set up here.
+// Every component and every body of GitHub's REST description has to give valid builds, as judged by an Ajv set up here.
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import { fromOpenApi } from 'deepwith/schema';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 
-const BUILDS = 10;
-
 const text = readFileSync('node_modules/@octokit/openapi/generated/api.github.com.json', 'utf8');
 const document = JSON.parse(text);
 
-// Ajv knows `nullable` only beside a `type`.
-const { components } = JSON.parse(text, (_, node) => {
-  if (typeof node?.nullable !== 'boolean' || node.type) return node;
-  const { nullable, ...rest } = node;
-  return nullable ? { anyOf: [rest, { type: 'null' }] } : rest;
-});
-const ajv = addFormats(
-  new Ajv({
+const at = (pointer, root = document) =>
+  pointer
+    .split('/')
+    .slice(1)
+    .reduce((node, key) => node[key.replaceAll('~1', '/')], root);
+
+/** Gives the check for a pointer. With a flag, the fields that have it may not be there. */
+function judge(flag) {
+  const isFlagged = (field) => field?.[flag] === true || (!!field?.$ref && isFlagged(at(field.$ref)));
+  const { components, paths } = JSON.parse(text, (_, node) => {
+    for (const name of flag ? Object.keys(node?.properties ?? {}) : []) {
+      if (!isFlagged(node.properties[name])) continue;
+      node.properties[name] = false;
+      node.required &&= node.required.filter((other) => other !== name);
+    }
+    // Ajv knows `nullable` only beside a `type`.
+    if (typeof node?.nullable !== 'boolean' || node.type) return node;
+    const { nullable, ...rest } = node;
+    return nullable ? { anyOf: [rest, { type: 'null' }] } : rest;
+  });
+  const options = {
     strict: false,
     logger: false,
     inlineRefs: false,
     validateSchema: false,
     code: { optimize: false },
-  }),
-);
-ajv.addSchema({ components: { schemas: components.schemas } }, 'github');
+  };
+  const ajv = addFormats(new Ajv(options)).addSchema(
+    { components: { schemas: components.schemas } },
+    'github',
+  );
+  return (pointer) => {
+    const schema = at(pointer, { components, paths });
+    return ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"$ref":"#', '"$ref":"github#')));
+  };
+}
 
 const faults = [];
-const names = Object.keys(components.schemas);
-for (const name of names) {
-  const check = ajv.getSchema(`github#/components/schemas/${name}`);
-  for (const options of [{}, { realistic: false }, { optionals: true }]) {
+function expectValid(name, check, styles) {
+  for (const [count, options] of styles) {
     try {
-      const refused = fromOpenApi(document, name, undefined, { name, ...options })
-        .buildList(Object.keys(options).length ? 2 : BUILDS)
-        .find((built) => !check(built));
-      if (refused !== undefined)
-        faults.push(`${name} ${JSON.stringify(options)}: ${ajv.errorsText(check.errors).slice(0, 300)}`);
+      const builds = fromOpenApi(document, name, undefined, { name, ...options }).buildList(count);
+      if (!builds.every((built) => check(built)))
+        faults.push(`${name} ${JSON.stringify([options, check.errors[0]])}`);
     } catch (error) {
       faults.push(`${name} ${JSON.stringify(options)}: ${error.message.slice(0, 300)}`);
     }
   }
 }
+
+const asItIs = judge();
+const names = Object.keys(document.components.schemas);
+for (const name of names)
+  expectValid(name, asItIs(`#/components/schemas/${name}`), [
+    [10, {}],
+    [2, { realistic: false }],
+    [2, { optionals: true }],
+  ]);
+
+const judges = { request: judge('readOnly'), response: judge('writeOnly') };
+const escaped = (key) => key.replaceAll('/', '~1');
+let bodies = 0;
+for (const [path, item] of Object.entries(document.paths)) {
+  for (const [method, { requestBody, responses }] of Object.entries(item)) {
+    for (const [status, given] of Object.entries({ request: requestBody, ...responses })) {
+      const own = `#/paths/${escaped(path)}/${method}/${status === 'request' ? 'requestBody' : `responses/${status}`}`;
+      const pointer = given?.$ref ?? own;
+      const content = (given && at(pointer).content) ?? {};
+      const types = Object.keys(content).filter((type) => content[type].schema);
+      const type = ['application/json', ...types.filter((one) => one.endsWith('json')), ...types].find(
+        (one) => types.includes(one),
+      );
+      if (!type) continue;
+      bodies++;
+      const check = judges[status === 'request' ? 'request' : 'response'](
+        `${pointer}/content/${escaped(type)}/schema`,
+      );
+      expectValid(`${method} ${path} ${status}`, check, [
+        [2, {}],
+        [1, { optionals: status === 'request' }],
+      ]);
+    }
+  }
+}
+
+console.log(`${names.length} components and ${bodies} bodies`);
 assert.deepEqual(faults, []);
-assert.ok(names.length > 900);
-assert.equal(ajv.validate('github#/components/schemas/issue', {}), false);
+assert.ok(names.length > 900 && bodies > 3000);
+assert.equal(asItIs('#/components/schemas/issue')({}), false);
