@@ -8,7 +8,7 @@ import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates, traitsOf } from './editing.js';
 import { INSPECT, startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
-import { expectFactory, patchWrite } from './writes.js';
+import { expectFactory, patchWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
 export class Builder {
@@ -86,15 +86,17 @@ export class Builder {
     return this.state.toFactory(this.state.snapshot());
   }
 
-  build(overrides?: unknown): unknown {
+  build(overrides?: unknown, leftovers?: unknown): unknown {
+    refuseLeftovers(leftovers, this.state.definition);
     return build(this.state.definition, this.state.writesWith(overrides, true));
   }
 
-  peek(overrides?: unknown): unknown {
-    return rehearse(() => this.build(overrides));
+  peek(overrides?: unknown, leftovers?: unknown): unknown {
+    return rehearse(() => this.build(overrides, leftovers));
   }
 
-  buildList(count: unknown, edit?: unknown): unknown[] {
+  buildList(count: unknown, edit?: unknown, leftovers?: unknown): unknown[] {
+    refuseLeftovers(leftovers, this.state.definition);
     const stateAt = itemStates('buildList()', this, edit);
     const turns: Turns = new Map();
     return Array.from({ length: expectCount('buildList()', count) }, (_, index) => {
@@ -103,11 +105,13 @@ export class Builder {
     });
   }
 
-  async create(overrides?: unknown): Promise<unknown> {
+  async create(overrides?: unknown, leftovers?: unknown): Promise<unknown> {
+    refuseLeftovers(leftovers, this.state.definition);
     return create(this.state.definition, [...this.state.writesWith(overrides, false)], new Error());
   }
 
-  async createList(count: unknown, edit?: unknown): Promise<unknown[]> {
+  async createList(count: unknown, edit?: unknown, leftovers?: unknown): Promise<unknown[]> {
+    refuseLeftovers(leftovers, this.state.definition);
     const length = expectCount('createList()', count);
     const stateAt = itemStates('createList()', this, edit);
     expectOnCreate(this.state.definition);

@@ -6,7 +6,7 @@ import { Builder, withHook } from './builder.js';
 import { traitsOf } from './editing.js';
 import { INSPECT, startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
-import { expectKey, listWrite } from './writes.js';
+import { expectKey, listWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Factory` type, which documents it. */
 class Factory extends Function {
@@ -28,20 +28,20 @@ class Factory extends Function {
     return traitsOf(() => start(this.definition));
   }
 
-  build(overrides?: unknown): unknown {
-    return startOn(this).build(overrides);
+  build(overrides?: unknown, leftovers?: unknown): unknown {
+    return startOn(this).build(overrides, leftovers);
   }
 
-  buildList(count: unknown, edit?: unknown): unknown[] {
-    return startOn(this).buildList(count, edit);
+  buildList(count: unknown, edit?: unknown, leftovers?: unknown): unknown[] {
+    return startOn(this).buildList(count, edit, leftovers);
   }
 
-  create(overrides?: unknown): Promise<unknown> {
-    return startOn(this).create(overrides);
+  create(overrides?: unknown, leftovers?: unknown): Promise<unknown> {
+    return startOn(this).create(overrides, leftovers);
   }
 
-  createList(count: unknown, edit?: unknown): Promise<unknown[]> {
-    return startOn(this).createList(count, edit);
+  createList(count: unknown, edit?: unknown, leftovers?: unknown): Promise<unknown[]> {
+    return startOn(this).createList(count, edit, leftovers);
   }
 
   using(...context: unknown[]): unknown {
@@ -118,8 +118,10 @@ class Factory extends Function {
 }
 
 export function toFactory(definition: Definition): unknown {
-  const factory = (overrides?: unknown): Builder =>
-    overrides === undefined ? start(definition) : start(definition).patch(overrides);
+  const factory = (overrides?: unknown, leftovers?: unknown): Builder => {
+    refuseLeftovers(leftovers, definition);
+    return overrides === undefined ? start(definition) : start(definition).patch(overrides);
+  };
   // The constructor is never called: it would generate code. The class only supplies the prototype.
   (Object.setPrototypeOf(factory, Factory.prototype) as Factory)[MARK] = {
     brand: MARK,

@@ -1,16 +1,23 @@
 import { raise } from '../errors.js';
 import { BLANK, type Definition } from '../model.js';
 import type { Chain, Factory, Without } from '../types/builder.js';
-import type { AnyFactory, Merged, MergedTraits, MergedValues, OmittedKeys } from '../types/merge.js';
+import type {
+  AnyFactory,
+  Merged,
+  MergedLists,
+  MergedTraits,
+  MergedValues,
+  OmittedKeys,
+} from '../types/merge.js';
 import { toFactory } from './factory.js';
 import { expectFactory } from './writes.js';
 
-type MergedFactory<T, Traits, Omitted> = Factory<
+type MergedFactory<T, Traits, Omitted, Lists> = Factory<
   T,
   Without<T, Omitted>,
   Traits,
   Without<T, Omitted>,
-  Chain<unknown, never, Omitted>
+  Chain<unknown, never, Omitted, Lists>
 >;
 
 /**
@@ -21,7 +28,12 @@ type MergedFactory<T, Traits, Omitted> = Factory<
  */
 export function mergeBuilders<Factories extends [AnyFactory, AnyFactory, ...AnyFactory[]]>(
   ...factories: Factories
-): MergedFactory<MergedValues<Factories>, MergedTraits<Factories>, OmittedKeys<Factories[number]>>;
+): MergedFactory<
+  MergedValues<Factories>,
+  MergedTraits<Factories>,
+  OmittedKeys<Factories[number]>,
+  MergedLists<Factories>
+>;
 /** Joins two factories into one of the type `Combined`. Plain objects merge deeply; otherwise `b` wins. */
 export function mergeBuilders<A, B, Combined = Merged<A, B>>(
   a: AnyFactory<A>,

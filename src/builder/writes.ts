@@ -73,6 +73,18 @@ export function expectFactory(given: unknown, refusal: (found: string) => string
   return raise('INVALID_ARGUMENT', refusal(found));
 }
 
+/** Fishery takes options after the overrides. Ignoring them would give other data than the test asks for. */
+export function refuseLeftovers(options: unknown, { name }: Definition): void {
+  if (!isObject(options)) return;
+  const remedies = {
+    transient: 'Put the value among the overrides, and leave its key out of the result with omit().',
+    associations:
+      'Put the value among the overrides, in replace() so that it is not merged, or in ref() to share it.',
+  };
+  for (const [option, remedy] of Object.entries(remedies))
+    if (option in options) raise('INVALID_ARGUMENT', `deepwith has no ${option} option. ${remedy}`, [], name);
+}
+
 export function expectKey(caller: string, key: unknown): Key {
   const isKey = typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol';
   return isKey ? toKey(key) : refuseArgument(caller, 'the name of a top-level key', key);

@@ -10,7 +10,9 @@ import { generator } from './generator.js';
  *
  * @example { plan: oneOf('free', 'pro') }
  */
-export function oneOf<Expected = never>(...values: Choices<Expected>): Generated<Expected>;
+export function oneOf<Expected = never, const Values extends Choices<Expected> = Choices<Expected>>(
+  ...values: Values
+): Generated<Expected> & Generated<NoInfer<Values[number]>>;
 /** One of the values, picked by the seed. */
 export function oneOf<Values extends Choice[]>(...values: Values): Generated<Values[number]>;
 export function oneOf(...values: unknown[]): unknown {
@@ -24,7 +26,9 @@ export function oneOf(...values: unknown[]): unknown {
  *
  * @example user().with.role(cycle('admin', 'member')).buildList(4)
  */
-export function cycle<Expected = never>(...values: Choices<Expected>): Generated<Expected>;
+export function cycle<Expected = never, const Values extends Choices<Expected> = Choices<Expected>>(
+  ...values: Values
+): Generated<Expected> & Generated<NoInfer<Values[number]>>;
 /** Each of the values in turn, starting again after the last. */
 export function cycle<Values extends Choice[]>(...values: Values): Generated<Values[number]>;
 export function cycle(...values: unknown[]): unknown {

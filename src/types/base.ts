@@ -17,15 +17,21 @@ export interface BaseContext<T = Inferred> extends BuildContext {
 
 type BaseFunction<T> = (context: BaseContext<T>) => Input<T, T> | Promise<Input<T, T>>;
 
-export type Base<T> = Input<T, T> | BaseFunction<T>;
+/** `Input<any>` would swallow the function beside it, and leave its parameter without a type. */
+export type Base<T> =
+  (0 extends 1 & T ? NonNullable<unknown> | null | undefined : Input<T, T>) | BaseFunction<T>;
 
 /**
- * Has both fields and a call signature, so the compiler can look into an object and into a function alike,
- * and mark each wrong field. A union of the two has neither.
- * The fields come first: a right function is tried here too, and fails on them cheaply.
+ * Has a call signature throughout, so the compiler can look into an object and into a function alike, and mark each
+ * wrong field. A function is held to the first member, and an object to the second.
  */
-export type WrongBase<T> = Marked<T, T> &
-  ((context: BaseContext<T>) => MarkedPart<T, T> | Promise<MarkedPart<T, T>>);
+export type WrongBase<T> = WrongFunction<T> | (Marked<T, T> & WrongFunction<T>);
+
+interface WrongFunction<T> {
+  /** The compiler first tries a right function here too, as a subtype. This key makes that fail cheaply. */
+  readonly '~wrong'?: never;
+  (context: BaseContext<T>): MarkedPart<T, T> | Promise<MarkedPart<T, T>>;
+}
 
 /** What each field may be, with one object type at each place, so that the compiler cannot look into the wrong one. */
 type Marked<V, Root> = { [K in keyof V]: MarkedPart<V[K], Root> };

@@ -10,7 +10,7 @@ import type {
   TraitResult,
   WithTraits,
 } from './traits.js';
-import type { ItemOfList, SavedOf } from './rows.js';
+import type { ItemOfList, SavedOf, Saving } from './rows.js';
 import type { StandardSchema } from './standard-schema.js';
 
 /** A hook edits the value or returns another. Anything it returns that is no object is ignored. */
@@ -18,11 +18,12 @@ type HookResult<V> = V | void | null | string | number | boolean;
 type Hook<V> = (value: V) => HookResult<V> | Promise<HookResult<V>>;
 type CreateHook<V, Context> = (value: V, context: Context) => HookResult<V> | Promise<HookResult<V>>;
 
-/** What a factory's chain has to remember: what its `onCreate` takes, and the keys that it omits. */
-export interface Chain<Accepts = unknown, Context = never, Omitted = never> {
+/** What a factory's chain has to remember: what its `onCreate` takes, the keys that it omits, and its saved lists. */
+export interface Chain<Accepts = unknown, Context = never, Omitted = never, Lists = unknown> {
   readonly accepts: Accepts;
   readonly context: Context;
   readonly omitted: Omitted;
+  readonly lists?: Lists;
 }
 
 /** What any chain fits. */
@@ -43,6 +44,14 @@ export type Without<V, Key> = [Key] extends [never]
   : V extends unknown
     ? Omit<V, Key & PropertyKey>
     : never;
+
+/** The lists of `hasMany` in a chain, as they are saved. */
+export type ListsOf<C extends AnyChain> = C extends { readonly lists?: infer Lists } ? Lists : unknown;
+
+/** What `create()` gives for a saved `Row`. */
+type WithLists<Row, C extends AnyChain> = [keyof ListsOf<C>] extends [never]
+  ? Row
+  : Without<Row, keyof ListsOf<C> & keyof Row> & Without<ListsOf<C>, C['omitted'] & keyof ListsOf<C>>;
 
 /** What builders and factories have in common. `B` is the builder that their writes return. */
 interface Building<T, Out, Traits, Saved, C extends AnyChain, B> extends Generated<Out> {
@@ -87,6 +96,13 @@ interface Building<T, Out, Traits, Saved, C extends AnyChain, B> extends Generat
    * @example await order.using(transaction).create()
    */
   using(context: [C['context']] extends [never] ? unknown : C['context']): B;
+  /**
+   * A builder in which each `belongsTo` of `factory`, and each place where that is nested, gets one and the same
+   * row. Without `row`, each call of `build`, `create` or their list forms makes one when it is first needed.
+   *
+   * @example await order.reuse(tenant).create()
+   */
+  reuse<Row>(factory: Saving<Row> & { readonly '~factory': unknown }, row?: NoInfer<Row>): B;
 }
 
 /**
@@ -131,7 +147,12 @@ export interface Factory<
   /** A new builder, which starts with the overrides as a patch. */
   (overrides?: Patch<T>): Builder<T, Out, Traits, Saved, C>;
   /** For the compiler only. It is not there at run time. */
-  readonly '~factory': { readonly value: T; readonly traits: Traits; omits?(key: C['omitted']): void };
+  readonly '~factory': {
+    readonly value: T;
+    readonly traits: Traits;
+    omits?(key: C['omitted']): void;
+    has?(lists: ListsOf<C>): void;
+  };
   /**
    * A factory whose builders have these named sets of writes under `as`. A trait writes to its builder, or
    * returns a patch.
@@ -164,7 +185,7 @@ export interface Factory<
     Without<Out, Key>,
     Traits,
     [Out, Saved] extends [Saved, Out] ? Without<Saved, Key> : Saved,
-    Chain<C['accepts'], C['context'], C['omitted'] | Key>
+    Chain<C['accepts'], C['context'], C['omitted'] | Key, ListsOf<C>>
   >;
   /** A factory that checks each build and returns it unchanged. Takes a Standard Schema, or a function that throws. */
   validate(check: StandardSchema | ((value: Out) => unknown)): Factory<T, Out, Traits, Saved, C>;
@@ -181,13 +202,13 @@ export interface Factory<
    * argument is what `using()` was given, if anything: annotate it, or give it a default.
    */
   onCreate<Result, Accepts = never, Context = never>(
-    save: (value: Out | Accepts, context: Context) => Result,
+    save: (value: Without<Out, keyof ListsOf<C>> | Accepts, context: Context) => Result,
   ): Factory<
     T,
     Out,
     Traits,
-    [Awaited<Result>] extends [void] ? Out : Awaited<Result>,
-    Chain<Out | Named<Accepts>, Named<Context>, C['omitted']>
+    WithLists<[Awaited<Result>] extends [void] ? Out : Awaited<Result>, C>,
+    Chain<Without<Out, keyof ListsOf<C>> | Named<Accepts>, Named<Context>, C['omitted'], ListsOf<C>>
   >;
   /** A factory that runs the hook after `onCreate`. It may edit what was saved or return another value. */
   afterCreate<Context = C['context']>(hook: CreateHook<Saved, Context>): Factory<T, Out, Traits, Saved, C>;
@@ -210,7 +231,7 @@ export interface Factory<
     Out & { [K in Key]: Resolved<ItemOfList<List>>[] },
     Traits,
     Saved & { [K in Key]: SavedOf<ItemOfList<List>>[] },
-    C
+    Chain<C['accepts'], C['context'], C['omitted'], ListsOf<C> & { [K in Key]: SavedOf<ItemOfList<List>>[] }>
   >;
   /** Restarts the counters of this factory, which those derived from it share. */
   reset(): void;

@@ -1,5 +1,5 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { AnyFunction, Leaf, List, Mock } from './leaves.js';
+import type { AnyFunction, Leaf, List, Mock, Primitive } from './leaves.js';
 
 /**
  * Stands for a `Value` that is worked out at each build: a generator, a builder or a factory.
@@ -41,15 +41,13 @@ export interface Making<V, Root> {
 }
 
 /** The members of `V` that something else may stand for. With no `Root` in it, one answer serves all factories. */
-type Structured<V> = V extends AnyFunction ? AnyFunction : V extends Leaf ? never : V;
+type Structured<V> = V extends Leaf ? (V extends AnyFunction ? AnyFunction : never) : V;
 
 type InputParts<V, Root> = V extends List
   ? InputList<V, Root>
   : V extends AnyFunction
     ? Mock
-    : InputFields<V, Root>;
-
-type InputFields<V, Root> = { [K in keyof V]: Input<V[K], Root> };
+    : { [K in keyof V]: Input<V[K], Root> };
 
 // Mapping over a list type is eager, and would not end on a recursive one; these two forms are lazy.
 type InputList<L extends List, Root> = L[number][] extends L
@@ -61,13 +59,30 @@ type InputList<L extends List, Root> = L[number][] extends L
 /** Changes to a `V`: any of its fields, at any depth. Lists are given whole. */
 export type Patch<V, Root = V> = V | Making<V, Root> | PatchParts<Structured<V>, Root>;
 
-type PatchParts<V, Root> = V extends List
-  ? InputList<V, Root> | Appending<Input<V[number], Root>>
+type PatchParts<V, Root, All = V> = V extends List
+  ? InputList<V, Root> | AppendingTo<V, Root>
   : V extends AnyFunction
     ? Mock
-    : PatchFields<V, Root> | Patching<PatchFields<V, Root>>;
+    : | (PatchFields<V, Root> & NoPrimitive)
+      | Patching<PatchFields<V, Root>>
+      | ([All] extends [V] ? never : PatchTags<All, Root>);
+
+/** What `append()` returns. Being an interface, it costs the compiler nothing until that is given. */
+interface AppendingTo<V extends List, Root> {
+  readonly '~appends': Input<V[number], Root>;
+}
 
 type PatchFields<V, Root> = { [K in keyof V]?: Patch<V[K], Root> };
+
+/** Without this, a text would do for any type that has a `toString` or a `length`, as all its fields are optional. */
+interface NoPrimitive {
+  valueOf?(): object;
+}
+
+/** The plain fields that all members of a union have, such as their tag, with the values of any member. */
+type PatchTags<All, Root> = NoPrimitive & {
+  [K in keyof All & string as All[K] extends Primitive ? K : never]?: Input<All[K], Root>;
+};
 
 /** `patch()` where `V` has fields, `append()` where it is a list. */
 export type Edit<V, Root> = V extends Leaf

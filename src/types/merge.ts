@@ -64,6 +64,12 @@ export type OmittedKeys<Factory> = Factory extends { readonly '~factory': { omit
     : Key
   : never;
 
+/** The lists of `hasMany` that the factories have together. */
+export type MergedLists<Factories> = Factories extends [...infer Earlier, infer Last]
+  ? MergedLists<Earlier> &
+      (Last extends { readonly '~factory': { has?(lists: infer Lists): void } } ? Lists : unknown)
+  : unknown;
+
 /** The traits of the factories together. */
 export type MergedTraits<Factories> = Factories extends [...infer Earlier, infer Last extends AnyFactory]
   ? WithTraits<MergedTraits<Earlier>, Last['~factory']['traits']>

@@ -79,7 +79,7 @@ type KnownSteps<V, B, Root, G> = 0 extends 1 & V
   ? AnySteps<CallThisWithAValue<unknown, B>>
   : FieldSteps<Objects<V>, B, Root, GapBeneath<V, G>> & ItemSteps<Lists<V>, B, Root>;
 
-type GapBeneath<V, G> = [G, Some<V, null | undefined>] extends ['present', never] ? 'present' : 'in optional';
+type GapBeneath<V, G> = [G, V] extends ['present', NonNullable<unknown>] ? 'present' : 'in optional';
 
 // One comparison answers for a whole union. Only the keys that any object seems to have go member by member.
 type GapAt<T, K, G extends Gap> = [T] extends [Record<K & PropertyKey, unknown>]

@@ -1,4 +1,4 @@
-import { belongsTo, createBuilder, derive, listOf, perBuild, random, unique } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, mergeBuilders, perBuild, random, unique } from 'deepwith';
 import type { Builder, Factory } from 'deepwith';
 import { expectTypeOf } from 'expect-type';
 
@@ -99,3 +99,30 @@ user.map(({ email }) => ({ mail: email }));
 user.parse(({ email }) => email);
 // @ts-expect-error nor without its email
 user.omit('email');
+
+// onCreate after hasMany is not given the list, and its result has the saved one.
+{
+  const item = createBuilder({ parentId: 0 }).onCreate((row) => ({ ...row, id: 'item' }));
+  const parent = createBuilder({ n: 1 }).hasMany('items', listOf(item, 2), () => ({ parentId: 1 }));
+  type Saved = { n: number; id: number; items: { parentId: number; id: string }[] };
+  const saving = parent.onCreate((row) => {
+    expectTypeOf(row).toEqualTypeOf<{ n: number }>();
+    return { ...row, id: 1 };
+  });
+  expectTypeOf(saving.create()).resolves.toExtend<Saved>();
+  expectTypeOf(parent.onCreate(() => {}).create()).resolves.toExtend<Omit<Saved, 'id'>>();
+  expectTypeOf(
+    parent
+      .omit('items')
+      .onCreate((row) => row)
+      .create(),
+  ).resolves.not.toHaveProperty('items');
+  const merged = mergeBuilders(parent, createBuilder({ more: 1 })).onCreate(({ n }) => ({ n, id: 1 }));
+  expectTypeOf(merged.create()).resolves.toExtend<Saved>();
+
+  saving.reuse(item).reuse(item, { parentId: 1, id: 'known' }).with.n(2).toFactory();
+  // @ts-expect-error the row is what create() gives
+  saving.reuse(item, { parentId: 1 });
+  // @ts-expect-error a builder is no factory
+  saving.reuse(item());
+}

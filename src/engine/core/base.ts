@@ -30,7 +30,7 @@ export function draftFactory(scope: Scope, writes: readonly Write[], held: reado
   const turns = slot ? slot.origin.turns : build.turns;
   value = applyAll(value, definition.writes, origin);
   value = applyAll(value, writes, origin, turns ? { ...origin, turns } : origin);
-  if (held.length) value = applyHeld(value, held, definition.strict);
+  if (held.length) value = applyHeld(value, held, scope);
   for (const step of definition.steps) if ('write' in step) value = applyAll(value, [step.write], origin);
   scope.value = value;
 

@@ -139,6 +139,7 @@ export class SlotContext extends PlaceContext implements Context {
     if (!turns) return advance(counters, counter, 1);
     const turn = turns.get(counter) ?? 0;
     turns.set(counter, turn + 1);
+    shared.journal?.undo?.push(() => turns.set(counter, turn));
     return turn;
   }
 

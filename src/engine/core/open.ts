@@ -79,8 +79,8 @@ export function openSlot(slot: Slot): void {
 
 /** Applies the writes that waited in a slot to its result, and stores that. Returns what stands there now. */
 export function settle(slot: Slot, result: unknown): unknown {
-  const { writes, scope, grow } = slot;
-  const value = writes.length ? applyHeld(result, writes, scope.definition.strict, grow) : result;
+  const { writes, scope } = slot;
+  const value = writes.length ? applyHeld(result, writes, scope, slot) : result;
   store(slot, value);
   return value;
 }

@@ -64,7 +64,7 @@ export function outputStage(scope: Scope): Stage | undefined {
       if (part.value === undefined) {
         if (saves(scope)) expectNoRows(scope, summarise(writes), output, []);
         const draft = copyOwn(output, slot.origin, part, failAt(scope)).value;
-        part.value = applyHeld(draft, writes, scope.definition.strict);
+        part.value = applyHeld(draft, writes, scope);
         expectAllSet(openPart(part));
       }
       return resolve(part);

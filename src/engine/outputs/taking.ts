@@ -18,7 +18,7 @@ export function withOutputWrites(slot: Slot): unknown {
   const { task, scope } = slot;
   const isRow = task.kind === 'nested' && !!task.definition.onCreate && savesAt(slot);
   if (!isRow && task.kind !== 'required' && task.kind !== 'belongsTo') return slot;
-  return applyHeld(slot, takeOutputWrites(slot), scope.definition.strict);
+  return applyHeld(slot, takeOutputWrites(slot), scope, slot);
 }
 
 /** The writes that wait for an output around this slot, and are meant for its place. They wait no longer. */
@@ -77,5 +77,12 @@ function takeFromAbove(slot: Slot, scope: Scope, held: OutputWrite, rest: readon
     if (!step) held.isTaken = true;
   }
   const path = [...write.path, ...rest];
+  // An instance replaces as a field of a patch, and would merge as a whole one.
+  const part = value;
+  if (isObject(part) && !(part instanceof Slot) && kindOf(part) !== PLAIN)
+    value = new Slot(
+      { kind: 'own', name: 'instance', open: ({ scope }) => (scope.build.changes++, part) },
+      origin,
+    );
   return [{ write: { kind: 'patchDraft', path, value }, at: path.length, origin }];
 }

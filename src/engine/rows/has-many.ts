@@ -143,7 +143,7 @@ export class List {
       const problem = 'Another factory saves this object, so hasMany() has to be chained on that one.';
       failAt(slot.scope, slot.place)('INVALID_ARGUMENT', problem);
     }
-    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner.definition.strict));
+    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot));
   }
 }
 

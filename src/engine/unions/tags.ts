@@ -11,43 +11,42 @@ const USUAL_TAG = /^_*(kind|type|typename|tag|status|state|variant)$|(Kind|Type|
 const TAG_DEPTH = 3;
 const ANYTHING: Outline = { usual: Symbol(), field: () => [ANYTHING] };
 
-export class Members {
-  /** The path of the field that tells them apart. */
-  readonly tag: Key[];
-  private readonly unfold: Unfold;
-
-  constructor(
-    private readonly drafts: readonly unknown[],
-    unfoldOnce: Unfold,
-  ) {
-    const unfolded = new Map<unknown, [readonly unknown[] | undefined]>();
-    this.unfold = (draft) => entryOf(unfolded, draft, () => [unfoldOnce(draft)])[0];
-    this.tag = findTag(drafts, this.unfold);
-  }
-
+export interface Choice {
   /** The position of the member that the writes fit best. */
-  bestFor(written: Written): number {
-    const { drafts, tag, unfold } = this;
-    const outlines = (draft: unknown, toTag: readonly Key[] | undefined): Outline[] =>
-      unfold(draft)?.map((value) => {
-        // A field that is empty by default says nothing about what it may hold.
-        if (value == null && toTag !== tag) return ANYTHING;
-        return {
-          type: typeOfValue(value),
-          tags: toTag?.length === 0 ? [value] : undefined,
-          usual: value,
-          field(key) {
-            if (!isObject(value)) return [];
-            // A list's first item stands for those that it does not have yet.
-            const name = Array.isArray(value) && !hasOwn(value, key) ? 0 : key;
-            if (hasOwn(value, name))
-              return outlines(value[name], toTag?.[0] === key ? toTag.slice(1) : undefined);
-            return Array.isArray(value) && typeof key === 'number' ? [ANYTHING] : [];
-          },
-        };
-      }) ?? [ANYTHING];
-    return bestFits([...drafts.keys()], (at) => outlines(drafts[at], tag), written)[0]!;
-  }
+  readonly best: number;
+  /** The path of the field that tells the members apart, and what that member has there. */
+  readonly tag: readonly Key[];
+  readonly usual: unknown;
+}
+
+export function choose(drafts: readonly unknown[], written: Written, unfoldOnce: Unfold): Choice {
+  const unfolded = new Map<unknown, [readonly unknown[] | undefined]>();
+  const unfold: Unfold = (draft) => entryOf(unfolded, draft, () => [unfoldOnce(draft)])[0];
+  const tag = findTag(drafts, unfold);
+  const outlines = (draft: unknown, toTag: readonly Key[] | undefined): Outline[] =>
+    unfold(draft)?.map((value) => {
+      // A field that is empty by default says nothing about what it may hold.
+      if (value == null && toTag !== tag) return ANYTHING;
+      return {
+        type: typeOfValue(value),
+        tags: toTag?.length === 0 ? [value] : undefined,
+        usual: value,
+        field(key) {
+          if (!isObject(value)) return [];
+          // A list's first item stands for those that it does not have yet.
+          const name = Array.isArray(value) && !hasOwn(value, key) ? 0 : key;
+          if (hasOwn(value, name))
+            return outlines(value[name], toTag?.[0] === key ? toTag.slice(1) : undefined);
+          return Array.isArray(value) && typeof key === 'number' ? [ANYTHING] : [];
+        },
+      };
+    }) ?? [ANYTHING];
+  const best = bestFits([...drafts.keys()], (at) => outlines(drafts[at], tag), written)[0]!;
+  const [field] = tag.reduce(
+    (found, key) => found.flatMap((one) => one.field(key)),
+    outlines(drafts[best], tag),
+  );
+  return { best, tag, usual: field?.usual };
 }
 
 /**

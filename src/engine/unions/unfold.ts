@@ -1,23 +1,19 @@
 // Looks into the members of a union, in a build of its own that leaves no trace.
-import type { Captured, Context } from '../../model.js';
+import type { Captured, Context, Written } from '../../model.js';
 import { draftFactory } from '../core/base.js';
 import { BUILDING } from '../core/building.js';
 import { SlotContext } from '../core/context.js';
 import { draftOf } from '../core/draft.js';
 import { rehearse } from '../core/journal.js';
 import { Build, Scope, Slot } from '../core/state.js';
-import { Members } from './tags.js';
+import { choose, type Choice } from './tags.js';
 
-/** Gives `ask` the members of the union in a slot. */
-export function unfolding<Answer>(
-  { origin }: Slot,
-  members: readonly Captured[],
-  ask: (members: Members) => Answer,
-): Answer {
+/** The member of a union that the writes in its slot are meant for. */
+export function chooseFor({ origin }: Slot, members: readonly Captured[], written: Written): Choice {
   const { build, definition } = origin.scope;
   const scope = new Scope(new Build(build.features, 0, undefined), definition, undefined, BUILDING);
   const drafts = members.map((member) => draftOf(member, { ...origin, scope }));
-  return rehearse(() => ask(new Members(drafts, unfold)));
+  return rehearse(() => choose(drafts, written, unfold));
 }
 
 function unfold(draft: unknown): unknown[] | undefined {

@@ -51,7 +51,7 @@ export function refuseSetter(fail: Fail): never {
   return fail('INVALID_ARGUMENT', `This has a setter, which cannot take a generator or a factory. ${remedy}`);
 }
 
-function findField(holder: object, key: Key): PropertyDescriptor | undefined {
+export function findField(holder: object, key: Key): PropertyDescriptor | undefined {
   if (!(key in holder)) return undefined;
   const owner = [holder, ...classChain(holder)].find((link) => hasOwn(link, key));
   return owner && Object.getOwnPropertyDescriptor(owner, key);

@@ -1,15 +1,15 @@
 // The deep merge of two drafts, for patches and for merged factories.
-import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../../copy/kinds.js';
+import { INSTANCE, isAllFields, kindOf, PLAIN, SHARED } from '../../../copy/kinds.js';
 import { isSaved } from '../../../copy/saved-rows.js';
 import { ABSENT, type Captured, type Write } from '../../../model.js';
-import { MAX_DEPTH, type Fields, type Key } from '../../../paths.js';
+import { MAX_DEPTH, toKey, type Fields, type Key } from '../../../paths.js';
 import { defineField, entryOf, hasOwn, isObject, show, storedAt } from '../../../values.js';
 import { draftOf } from '../draft.js';
 import type { Ownership } from '../ownership.js';
 import { failFrom } from '../places.js';
-import { Slot, type Origin, type Task } from '../state.js';
+import { Slot, type Origin, type Scope, type Task } from '../state.js';
 import { noteDisplaced, revive } from './displaced.js';
-import { readField, refuseSetter, refuseWrite, writeField } from './fields.js';
+import { findField, readField, refuseSetter, refuseWrite, writeField } from './fields.js';
 
 /** One deep merge of two drafts. */
 interface Merge {
@@ -17,25 +17,41 @@ interface Merge {
   /** In a patch, generators and builders replace what is there. Between factories, they merge with it. */
   readonly isPatch: boolean;
   readonly path: Key[];
+  /** The length of the path where it began, and the factory whose whole fixture is patched there, if one is. */
+  readonly start: number;
+  readonly root: Scope | undefined;
   /** Results by later and earlier side, so that shared objects are merged once. */
   results?: Map<unknown, Map<unknown, Fields>>;
   hasReused?: boolean;
 }
 
 /** Applies a write of one of the merging kinds to the value at its path. */
-export function applyMerge(current: unknown, { kind, path, value }: Write, origin: Origin): unknown {
-  const merge: Merge = { origin, isPatch: kind === 'patch' || kind === 'patchDraft', path: [...path] };
+export function applyMerge(
+  current: unknown,
+  { kind, path, value }: Write,
+  origin: Origin,
+  root?: Scope,
+): unknown {
+  const merge: Merge = {
+    origin,
+    isPatch: kind === 'patch' || kind === 'patchDraft',
+    path: [...path],
+    start: path.length,
+    root,
+  };
   const { build } = origin.scope;
   // A draft brings its slots along, without their being made anew.
   if (kind !== 'patch') build.changes++;
   const given = kind === 'patch' ? draftOf(value, origin) : value;
-  const merged = kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge);
+  const merged =
+    kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge, merge.isPatch);
   // A result that was used twice now stands in two places.
   if (merge.hasReused) build.ownership.noteSharing();
   return merged;
 }
 
-function join(earlier: unknown, later: unknown, merge: Merge): unknown {
+/** `isWholePatch` says that `later` is all that was given as a patch, and not a field of that. */
+function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = false): unknown {
   const { origin, isPatch, path } = merge;
   const { ownership } = origin.scope.build;
   if (later === ABSENT) return earlier;
@@ -43,16 +59,17 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
   if (!isObject(later) || ownership.isForeign(later)) return later;
   // A saved row stays that row. Only for a whole fixture is it a set of fields like any other.
   if (isSaved(later) && path.length) return later;
-  // Two factories always give one object, even if either is a class instance.
-  const joinsInstances = !isPatch && !path.length;
+  // A patch is a set of fields, and two factories give one object, even if they are class instances.
+  const joinsInstances = isWholePatch || (!isPatch && !path.length);
   const laterKind = kindOf(later);
+  if (isWholePatch && laterKind === SHARED) expectNoLoss(earlier, later, merge);
   if (laterKind !== PLAIN && !(joinsInstances && laterKind === INSTANCE)) return later;
   if (earlier instanceof Slot) return holdDraft(earlier, isPatch ? 'patchDraft' : 'mergeOver', later, merge);
   if (!isObject(earlier)) {
     const isMissing = isPatch && (earlier == null || earlier === ABSENT);
     const defaults = isMissing && revive(origin, path);
     if (defaults) return holdDraft(defaults, 'patchDraft', later, merge);
-    if (isMissing && origin.strict) {
+    if (isMissing && origin.strict && laterKind === PLAIN) {
       const remedy = 'Pass a whole value with replace(), or give it defaults with optional().';
       failFrom(origin, path)('MISSING_PARENT', `There is nothing here to patch. ${remedy}`);
     }
@@ -60,7 +77,9 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
   }
   const kind = kindOf(earlier);
   if (!ownership.isWritable(earlier, kind))
-    return isPatch ? refuseWrite(earlier, failFrom(origin, path)) : later;
+    return isPatch && laterKind === PLAIN ? refuseWrite(earlier, failFrom(origin, path)) : later;
+  if (merge.root && path.length === merge.start && Array.isArray(earlier))
+    return patchList(earlier, later, merge, merge.root);
   const merges = isPatch || joinsInstances ? isAllFields(kind) && !Array.isArray(earlier) : kind === PLAIN;
   return merges
     ? joinFields(
@@ -70,6 +89,33 @@ function join(earlier: unknown, later: unknown, merge: Merge): unknown {
         laterKind === INSTANCE || (kind === PLAIN && ownership.isOnCycle(later)),
       )
     : later;
+}
+
+/** An instance that cannot be copied cannot take in the defaults that it lacks either. */
+function expectNoLoss(earlier: unknown, later: Fields, { origin, path }: Merge): void {
+  const isPlain = isObject(earlier) && kindOf(earlier) === PLAIN;
+  const lost = isPlain ? Object.keys(earlier).find((key) => !(key in later)) : undefined;
+  if (lost === undefined) return;
+  const problem = `The patch is ${show(later)}, which cannot be copied, so it cannot keep this default.`;
+  failFrom(origin, [...path, lost])('SHARED_VALUE', `${problem} Pass its fields, or wrap it in replace().`);
+}
+
+/** A list that is the whole fixture stays. It takes only the keys that its factory omits, which are settings. */
+function patchList(list: Fields, later: Fields, merge: Merge, root: Scope): Fields {
+  let keys = Object.keys(later);
+  for (
+    let scope: Scope | undefined = root;
+    scope;
+    scope = scope.slot?.place.isRoot ? scope.parent : undefined
+  )
+    for (const step of scope.definition.steps)
+      if ('keys' in step) keys = keys.filter((key) => !step.keys.includes(toKey(key)));
+  if (!keys.length) return joinFields(list, later, merge, false);
+  const remedy = 'Pass a whole list, write to an item with a path, or make it a setting with omit().';
+  return failFrom(merge.origin, [...merge.path, keys[0]!])(
+    'INVALID_ARGUMENT',
+    `The fixture is a list, which has no such key. ${remedy}`,
+  );
 }
 
 /** Where the later side's identity or class matters, it `keepsLater`, which takes in the other's fields. */
@@ -91,7 +137,7 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: bo
     entryOf(results, later, () => new Map<unknown, Fields>()).set(earlier, result);
   }
   for (const key of keepsLater ? Reflect.ownKeys(earlier) : []) {
-    if (!hasOwn(later, key))
+    if (merge.isPatch ? !findField(later, key) : !hasOwn(later, key))
       Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
   }
   for (const key of ownership.mayBeIrregular ? Reflect.ownKeys(later) : Object.keys(later)) {
@@ -130,7 +176,7 @@ function redirect(start: Fields, result: Fields, ownership: Ownership): void {
 
 function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
   const { task } = later;
-  if (task.kind === 'patch') return join(earlier, draftOf(task.value, later.origin), merge);
+  if (task.kind === 'patch') return join(earlier, draftOf(task.value, later.origin), merge, true);
   if (task.kind === 'append' && !later.writes.length) return append(earlier, later, task.value, merge);
   if (merge.isPatch || 'isWhole' in task) return later;
   if (earlier instanceof Slot) {

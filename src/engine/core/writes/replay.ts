@@ -1,7 +1,8 @@
 // Applies lists of writes to a draft, in the order made.
 import type { Write } from '../../../model.js';
 import { setDirectly } from '../shortcuts.js';
-import { Slot, type HeldWrite, type Origin } from '../state.js';
+import { Slot, type HeldWrite, type Origin, type Scope } from '../state.js';
+import { applyMerge } from './merge.js';
 import { applyWrite } from './write.js';
 
 /** Applies writes that start at the root of the draft. Those that no trait made are `own`'s. */
@@ -10,7 +11,7 @@ export function applyAll(draft: unknown, writes: readonly Write[], origin: Origi
     const write = writes[next]!;
     try {
       const from = write.inTrait ? origin : own;
-      if (!setDirectly(draft, write, from)) draft = applyWrite(draft, write, 0, from);
+      if (!setDirectly(draft, write, from)) draft = apply(draft, write, 0, from, origin.scope);
     } catch (error) {
       if (!isOverridden(fromRoot(writes.slice(next), origin))) throw error;
     }
@@ -18,24 +19,28 @@ export function applyAll(draft: unknown, writes: readonly Write[], origin: Origi
   return draft;
 }
 
+/** `root` is the factory whose whole fixture the draft is, if it is one. */
+function apply(draft: unknown, write: Write, at: number, origin: Origin, root: Scope | undefined): unknown {
+  const isWholePatch = at === write.path.length && (write.kind === 'patch' || write.kind === 'patchDraft');
+  return isWholePatch ? applyMerge(draft, write, origin, root) : applyWrite(draft, write, at, origin);
+}
+
 export function fromRoot(writes: readonly Write[], origin: Origin): HeldWrite[] {
   return writes.map((write) => ({ write, at: 0, origin }));
 }
 
-/** Applies the writes that waited in a slot. `grow` makes an item for a list that is written past its end. */
-export function applyHeld(
-  draft: unknown,
-  writes: readonly HeldWrite[],
-  strict: boolean,
-  grow?: () => unknown,
-): unknown {
+/** Applies the writes that waited in a slot of `scope`, or without a slot, those for its whole fixture. */
+export function applyHeld(draft: unknown, writes: readonly HeldWrite[], scope: Scope, slot?: Slot): unknown {
+  const { strict } = scope.definition;
+  const grow = slot?.grow;
+  const root = !slot || (slot.place.isRoot && scope.origin) ? scope : undefined;
   writes.forEach(({ write, at, origin }, next) => {
     const index = write.path[at];
     if (grow && Array.isArray(draft) && typeof index === 'number' && write.kind !== 'remove') {
       while (draft.length <= index) draft.push(grow());
     }
     try {
-      draft = applyWrite(draft, write, at, strict && !origin.strict ? { ...origin, strict } : origin);
+      draft = apply(draft, write, at, strict && !origin.strict ? { ...origin, strict } : origin, root);
     } catch (error) {
       if (!isOverridden(writes.slice(next))) throw error;
     }

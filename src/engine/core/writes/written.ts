@@ -77,7 +77,7 @@ function note(
   }
   if (!ownership.isWritable(draft) || ownership.isForeign(draft) || !isAllFields(kindOf(draft)))
     return clear({ value: draft });
-  const replaces = isWhole || kindOf(draft) !== PLAIN;
+  const replaces = isWhole || (kindOf(draft) !== PLAIN && (around.size > 0 || Array.isArray(draft)));
   if (replaces) clear({ value: draft });
   else if (!isObject(place.given?.value)) place.given = { value: draft };
   around.set(draft, place);
