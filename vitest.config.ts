@@ -1,4 +1,4 @@
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
 import { FROM_SOURCE } from './test/support/from-source.js';
 
 /** Makes every fixture take the generated-code path from its first build. */
@@ -13,17 +13,35 @@ const alwaysHot: Plugin = {
   },
 };
 
+const compiled = (name: string, ...include: string[]): TestProjectInlineConfiguration => ({
+  extends: true,
+  plugins: [alwaysHot],
+  resolve: { alias: FROM_SOURCE },
+  test: { name, include, isolate: false },
+});
+
+const SCHEMAS = 'test/behaviour/{schemas,open-api}/*.test.ts';
+
+/** `deepwith` resolves to the built package through its own exports. The wide set runs the projects named `wide`. */
 export default defineConfig({
   test: {
     testTimeout: 120_000,
     projects: [
-      // `deepwith` resolves to the built package through its own exports.
-      { extends: true, test: { name: 'package', include: ['test/**/*.test.ts', 'examples/**/*.test.ts'] } },
       {
         extends: true,
-        plugins: [alwaysHot],
-        resolve: { alias: FROM_SOURCE },
-        test: { name: 'compiled', include: ['test/behaviour/*.test.ts'] },
+        test: {
+          name: 'package',
+          include: ['{test,examples}/**/*.test.ts'],
+          exclude: ['test/wide/**', '**/node_modules/**'],
+        },
+      },
+      compiled('compiled', 'test/behaviour/!(schemas|open-api)/*.test.ts'),
+      { extends: true, test: { name: 'wide', include: ['test/wide/*.test.ts'] } },
+      compiled('wide, compiled', SCHEMAS, 'test/model/*.test.ts'),
+      {
+        extends: true,
+        resolve: { alias: [{ find: /^zod(?=$|\/)/, replacement: 'zod-4.2' }] },
+        test: { name: 'wide, Zod 4.2', include: [SCHEMAS] },
       },
     ],
   },

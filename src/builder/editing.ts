@@ -33,10 +33,10 @@ function applyResult(result: unknown, source: string, state: BuilderState): void
   const mark = markOf(result);
   if (mark?.kind === 'nested') {
     if (addBuilder(mark, state)) return;
-    const problem = mark.writes ? 'a builder of another factory' : 'another factory';
+    const problem = `${source} returned a ${mark.name} that is not derived from this factory.`;
     const remedy =
       'Write to the builder that it is given, or return a patch. To hand out another factory, use a plain function.';
-    fail('INVALID_ARGUMENT', `${source} returned ${problem}. ${remedy}`);
+    fail('INVALID_ARGUMENT', `${problem} ${remedy}`);
   }
   const kind = isObject(result) && kindOf(result);
   if (mark || kind === PLAIN) state.writes.push(patchWrite(result, state.definition));

@@ -73,7 +73,7 @@ export class Tracer {
     if (this.template.oddities?.copiers[this.from] || Object.getOwnPropertySymbols(source).length) return;
     const names = Object.getOwnPropertyNames(source);
     if (Array.isArray(source)) {
-      if (!isDense(source, names)) return;
+      if (!isDense(source, names) || (this.options.isOwn && names.some(lookUpGetter, source))) return;
       const items = source.slice() as unknown[];
       for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
       return items as unknown as Fields;

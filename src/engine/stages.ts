@@ -30,8 +30,7 @@ export function stagesOf(scope: Scope): Stage[] {
     return saves(scope) ? followingRows(stage) : stage;
   };
 
-  for (const hook of afterBuild)
-    add(lists && !look && isRow(scope) ? lists.retrying(hookStage(hook)) : hookStage(hook));
+  for (const hook of afterBuild) add(hookStage(lists && !look && saves(scope) ? lists.retrying(hook) : hook));
   add(lists?.takeOut);
   add(journal && ((output) => (look ? copyIn(scope, output) : output)));
   for (const step of steps)

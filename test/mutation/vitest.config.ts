@@ -1,14 +1,13 @@
-import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { FROM_SOURCE } from '../support/from-source.js';
 
-const SLOW = /schema|open-api|copy-paths|model|random|properties|shortcuts/;
+const SLOW = /schemas|open-api|ways-of-copying|model|random|properties|shortcuts/;
 
 /** A mutant's run ends at its first failure, so the quick files go first. */
 class QuickFirst extends BaseSequencer {
   async sort(files) {
-    return [...files].sort((a, b) => +SLOW.test(basename(a.moduleId)) - +SLOW.test(basename(b.moduleId)));
+    return [...files].sort((a, b) => +SLOW.test(a.moduleId) - +SLOW.test(b.moduleId));
   }
 }
 
@@ -19,7 +18,7 @@ export default defineConfig({
     isolate: false,
     sequence: { sequencer: QuickFirst },
     testTimeout: 120_000,
-    include: ['test/behaviour/*.test.ts'],
+    include: ['test/{behaviour,model,unit}/**/*.test.ts'],
     env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '60' },
   },
 });

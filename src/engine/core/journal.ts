@@ -22,7 +22,7 @@ export const shared = ((globalThis as { [SHARED]?: typeof initial })[SHARED] ??=
 export class Journal {
   /** What holds whatever is written later: a generator's value, a build number, a stream, a saved row. */
   drawn = new Map<unknown, unknown>();
-  /** What was worked out from other fields, and so holds only until something new is written. */
+  /** What was worked out from other fields, and so holds only until something new is written. Forks are kept here too. */
   readonly derived = new Map<unknown, unknown>();
   private numbers: { counters: Counters; name: string; value: number }[] = [];
   private at = 0;
@@ -44,7 +44,10 @@ export class Journal {
 
   /** Drops all that was derived here and beneath, since it came from a value that has changed. */
   forget(): void {
-    this.derived.clear();
+    for (const [key, value] of this.derived) {
+      if (value instanceof Journal) value.forget();
+      else if (typeof key !== 'string') this.derived.delete(key);
+    }
     this.parts?.forEach((part) => part.forget());
   }
 

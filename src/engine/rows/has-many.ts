@@ -124,6 +124,7 @@ export class List {
         link.finish(parentFor(), isRow(owner));
         for (const [key, value] of look?.parentReads ?? [])
           link.hasChanged ||= !Object.is((owner.value as Fields)[key], value);
+        if (link.hasChanged) this.slot.journal?.forget();
         expectAllSet(openPart((slot.child = partScope(slot, this.linkedDraft()))));
         if (isRow(owner)) expectRows(slot.child);
       }

@@ -125,7 +125,6 @@ export class Link {
       !(task.kind === 'nested' && task.definition.afterBuild.length)
     )
       item.hold({ kind: 'patch', path: [this.step.key, each], value: NO_CHANGE }, 2, this.origin);
-    if (this.hasChanged && this.isFinal) item.journal?.forget();
     return item;
   }
 

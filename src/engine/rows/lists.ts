@@ -4,6 +4,7 @@
 import { kindOf, PLAIN, SHARED } from '../../copy/kinds.js';
 import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShallow, withoutKeys } from '../../copy/shallow.js';
+import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, show } from '../../values.js';
 import { resolve } from '../core/finish.js';
@@ -30,11 +31,10 @@ export class Lists {
   ) {}
 
   /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */
-  retrying(hook: Stage): Stage {
+  retrying(hook: Hook): Hook {
     let fields: (readonly [Fields, PropertyDescriptorMap])[] | undefined;
-    let isStopped = false;
-    return (output) => {
-      for (const [holder, was] of isStopped ? fields! : []) {
+    const run: Hook['run'] = (output, ...rest) => {
+      for (const [holder, was] of fields ?? []) {
         for (const key of Reflect.ownKeys(holder)) if (!hasOwn(was, key)) Reflect.deleteProperty(holder, key);
         for (const key of Reflect.ownKeys(was)) Reflect.defineProperty(holder, key, was[key]!);
       }
@@ -42,9 +42,9 @@ export class Lists {
         holder,
         Object.getOwnPropertyDescriptors(holder),
       ]);
-      isStopped = true;
-      return hook(output);
+      return hook.run(output, ...rest);
     };
+    return { ...hook, run };
   }
 
   readonly takeOut: Stage = (output) => {

@@ -1,0 +1,312 @@
+import {
+  append,
+  belongsTo,
+  each,
+  listOf,
+  mergeBuilders,
+  perBuild,
+  random,
+  required,
+  resetBuilders,
+  sequence,
+  unique,
+} from 'deepwith';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { expectError, expectRejection } from '../../support/errors.js';
+import { database, from, of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+const link = (saved) => ({ orderId: saved.id });
+
+function shop(chainLine = (line) => line) {
+  const { save, rows, log } = database();
+  const user = of({ n: sequence() }).onCreate(save('user'));
+  const bare = of({ n: sequence(), buyerId: belongsTo(user) }).onCreate(save('order'));
+  const line = chainLine(
+    of({ orderId: belongsTo(bare), qty: 1, total: from(({ qty }) => qty * 10) }),
+  ).onCreate(save('line'));
+  const order = bare.hasMany('lines', listOf(line, 2), link);
+  const summed = order.with
+    .sum(from(({ lines }) => lines.reduce((sum, { total }) => sum + total, 0)))
+    .toFactory();
+  return { save, rows, log, user, bare, line, order, summed };
+}
+
+describe('hasMany', () => {
+  test('saves the items after the parent and before its afterCreate, with no second parent', async () => {
+    const { order, rows, log } = shop();
+    const saved = await order
+      .afterCreate(({ lines }) => log.push(`after ${lines[1].id}`))
+      .with.lines[1].qty(5)
+      .create();
+    expect(log).toEqual(['user', 'order', 'line', 'line', 'after line2']);
+    expect(rows.order).toEqual([{ id: 'order1', n: 1, buyerId: 'user1' }]);
+    expect(rows.line[1]).toEqual({ id: 'line2', orderId: 'order1', qty: 5, total: 50 });
+    expect(saved).toStrictEqual({ ...rows.order[0], lines: rows.line });
+  });
+
+  test.each([
+    ['a new list', (b, line) => b.with.lines([line.with.qty(3)]), [3]],
+    ['a patch', (b, line) => b.patch({ lines: append(line.with.qty(3)) }), [1, 1, 3]],
+    ['an updater', (b) => b.with.lines[1].qty(3).with.lines((l) => l.slice(1)), [3]],
+    ['an updater of the parent', (b) => b.with((all) => ({ ...all, lines: all.lines.slice(1) })), [1]],
+    ['a derive', (b, line) => b.with.lines(from(({ n }) => listOf(line, n))), [1]],
+    ['a hook', (b) => b.afterBuild(({ lines }) => void (lines.pop(), (lines[0].qty = 4))), [4]],
+    ['removal', (b) => b.without.lines(), undefined],
+    ['null', (b) => b.with.lines(null), undefined],
+  ])('links and saves the list that %s leaves', async (_, change, quantities) => {
+    const { order, line, rows } = shop();
+    const saved = await change(order(), line).create();
+    expect(rows.line?.map(({ qty, orderId }) => [qty, orderId])).toEqual(
+      quantities?.map((qty) => [qty, 'order1']),
+    );
+    expect([saved.lines ?? undefined, rows.order.length, rows.user.length]).toEqual([rows.line, 1, 1]);
+  });
+
+  test('a derive reads the items before the parent is saved, and that uses up nothing', async () => {
+    const { summed, rows } = shop();
+    const saved = await summed.with.lines[0]
+      .qty(5)
+      .with.lines[each].token(random.uuid())
+      .with.first(from(({ lines }) => lines[0].token))
+      .createList(2);
+    expect(rows.order.map(({ n, sum, first }) => [n, sum, first])).toEqual([
+      [1, 60, rows.line[0].token],
+      [2, 60, rows.line[2].token],
+    ]);
+    expect(saved[1].lines).toEqual(rows.line.slice(2));
+    expect(rows.user.map(({ n }) => n)).toEqual([1, 2]);
+  });
+
+  test('that look is not stopped by a key that the link is yet to give', async () => {
+    const { save, rows } = database();
+    const part = of({ ok: true }).validate(({ ok }) => ok);
+    const line = of({ orderId: required(), part })
+      .validate(({ orderId }) => !!orderId)
+      .onCreate(save('line'));
+    const order = of({ count: from(({ lines }) => lines.length) })
+      .onCreate(save('order'))
+      .hasMany('lines', [line], link);
+    expect([(await order.create()).count, rows.line[0].orderId]).toEqual([1, 'order1']);
+    await expectRejection(order.with.lines[0].part.ok(false).create(), 'VALIDATION_FAILED', 'lines[0].part');
+    await expectRejection(
+      order.with.lines[0].part.orderId(required()).create(),
+      'REQUIRED_UNSET',
+      'lines[0].part.orderId',
+    );
+  });
+
+  test("the items' derives read the saved parent, and its other lists", async () => {
+    const { summed, save } = shop();
+    const order = summed.hasMany('notes', [of({}).onCreate(save('note'))], link);
+    const { lines } = await order.with.lines[0]
+      .label(from((self) => `${self.id} ${self.notes[0].id} ${self.n}`))
+      .create();
+    expect(lines[0].label).toBe('order1 note1 1');
+  });
+
+  test('build() links to the built parent, and skips what that lacks', () => {
+    const { order, summed, log } = shop();
+    for (const factory of [order, summed]) {
+      expect(factory.build({ id: 'x' }).lines.map(({ orderId }) => orderId)).toEqual(['x', 'x']);
+      expect(factory.build().lines.map(({ orderId }) => typeof orderId)).toEqual(['number', 'number']);
+    }
+    const whole = of({ n: from(() => 1) }).hasMany('kids', [{}], (parent) => ({ parent }));
+    expect(whole.build()).toEqual({ n: 1, kids: [{ parent: { n: 1 } }] });
+    expect(whole.build({ count: 0 }).kids[0].parent).toEqual({ n: 1, count: 0 });
+    expect(whole.afterBuild(({ kids }) => void (kids[0].seen = true)).build().kids).toEqual([
+      { parent: { n: 1 }, seen: true },
+    ]);
+    expect(log).toEqual([]);
+  });
+
+  test('the link meets a required field, replaces a nested parent, and reaches through map', async () => {
+    const { bare, save, log } = shop();
+    const item = of({ orderId: required(), order: bare, otherId: belongsTo(bare) })
+      .map((row) => ({ ...row }))
+      .onCreate(save('item'));
+    const { items } = await bare
+      .hasMany('items', [item], (order) => ({ orderId: order.id, otherId: order.id, order }))
+      .create();
+    expect(items).toEqual([
+      { id: 'item1', orderId: 'order1', otherId: 'order1', order: { id: 'order1', n: 1, buyerId: 'user1' } },
+    ]);
+    expect(log).toEqual(['user', 'order', 'item']);
+  });
+
+  test('steps see the list only if they were chained after it, and onCreate never does', async () => {
+    const { line, save, rows } = shop();
+    const seen = [];
+    const note = (value) => (seen.push('lines' in value), Object.freeze({ ...value }));
+    const order = of({}, { freeze: true })
+      .map(note)
+      .hasMany('lines', listOf(line, 1), link)
+      .map(note)
+      .onCreate(save('order'));
+    const { order: saved } = await of({ order })
+      .onCreate(() => {})
+      .with.order.lines[0].qty(2)
+      .create();
+    expect([seen, rows.order, saved.lines]).toEqual([[false, true], [{ id: 'order1' }], rows.line]);
+    expect([rows.line[0].total, Object.isFrozen(saved.lines[0])]).toEqual([20, true]);
+    expect(order.map(({ lines }) => ({ count: lines.length })).build()).toEqual({ count: 1 });
+  });
+
+  test('works on a base that is another factory, after a merge, and with omit', async () => {
+    const { line, order, save, rows } = shop();
+    const inner = of({ n: 1 }).afterBuild(({ lines }) => void (lines[0].qty = 2));
+    for (const base of [of({ n: 1 }), inner])
+      await of(base).onCreate(save('order')).hasMany('lines', [line], link).create();
+    await (mergeBuilders(order, of({})) as any).onCreate(save('order')).without.lines[0]().create();
+    expect(await order.omit('lines').without.lines[0]().create()).not.toHaveProperty('lines');
+    expect(rows.line.map(({ orderId, qty }) => `${orderId} ${qty}`)).toEqual([
+      'order1 1',
+      'order2 2',
+      'order3 1',
+      'order4 1',
+    ]);
+    expect(rows.order.filter((row) => 'lines' in row)).toEqual([]);
+  });
+
+  test('a failing item starts no further save', async () => {
+    const { order, log } = shop();
+    const own = new Error('check constraint');
+    const after = vi.fn();
+    await expect(
+      order
+        .afterCreate(after)
+        .with.lines[0](of({}).onCreate(() => Promise.reject(own)))
+        .create(),
+    ).rejects.toBe(own);
+    expect([log, after.mock.calls]).toEqual([['user', 'order'], []]);
+  });
+
+  test('names the path of what cannot be right', async () => {
+    const { bare, line, order, save } = shop();
+    expectError(() => bare.hasMany('buyerId', [], link), 'INVALID_ARGUMENT', 'buyerId', 'has it already');
+    expectError(() => order.hasMany('lines', [], link), 'INVALID_ARGUMENT', 'lines', 'has it already');
+    expectError(
+      () =>
+        of(() => ({ lines: [] }))
+          .hasMany('lines', [], link)
+          .with.lines([])
+          .build(),
+      'INVALID_ARGUMENT',
+      'lines',
+      'has it already',
+    );
+    expectError(() => bare.hasMany('lines', {}, link), 'INVALID_ARGUMENT', 'lines', 'a list');
+    expectError(() => bare.hasMany('lines', line, link).build(), 'NOT_A_LIST', 'lines');
+    expectError(() => bare.hasMany(null, [], link), 'INVALID_ARGUMENT', '', 'key');
+    expectError(() => bare.hasMany('lines', [], 'orderId'), 'INVALID_ARGUMENT', '', 'a function');
+    expectError(
+      () => bare.hasMany('lines', [], () => 5).build(),
+      'INVALID_ARGUMENT',
+      'lines',
+      'an object of fields',
+    );
+    expectError(() => bare.hasMany('lines', [], async () => ({})).build(), 'ASYNC_CALLBACK', 'lines');
+    expectError(
+      () =>
+        bare
+          .map(() => 5)
+          .hasMany('lines', [], link)
+          .build(),
+      'NOT_AN_OBJECT',
+      'lines',
+    );
+    expectError(() => order.with.lines[0].sku(required()).build(), 'REQUIRED_UNSET', 'lines[0].sku');
+    await expectRejection(
+      order.onCreate(() => ({ uuid: 1 })).create(),
+      'MISSING_KEY',
+      'lines',
+      'gave no orderId',
+    );
+    await expectRejection(
+      order.with.lines[1]({ qty: 1 }).create(),
+      'NO_ON_CREATE',
+      'lines[1]',
+      'cannot be saved',
+    );
+    await expectRejection(
+      order.with.lines[0](of({})).create(),
+      'NO_ON_CREATE',
+      'lines[0]',
+      'cannot be saved',
+    );
+    await expectRejection(
+      order.with.lines([await line.create()]).create(),
+      'NO_ON_CREATE',
+      'lines[0]',
+      'saved already',
+    );
+    await expectRejection(
+      of(order).onCreate(save('outer')).create(),
+      'INVALID_ARGUMENT',
+      'lines',
+      'Another factory saves',
+    );
+  });
+});
+
+describe('the items of a hasMany', () => {
+  const link = ({ id }) => ({ orderId: id });
+  const orderOf = (line, save) => of({}).onCreate(save('order')).hasMany('lines', listOf(line, 2), link);
+
+  test('are built once if nothing looks at them before their parent is saved', async () => {
+    const { save } = database();
+    const seen = [];
+    const line = of({ orderId: required() })
+      .afterBuild(({ orderId }) => void seen.push(orderId))
+      .onCreate(save('line'));
+    await orderOf(line, save).create();
+    expect(seen).toEqual(['order1', 'order1']);
+  });
+
+  test('are shown to a total as parse gives them, and validated only when they have their key', async () => {
+    const { save } = database();
+    const schema = (validate) => ({ '~standard': { version: 1, vendor: 'test', validate } }) as any;
+    const checked = [];
+    const line = of({ orderId: required(), qty: '2' })
+      .parse(schema((value) => ({ value: { ...value, qty: Number(value.qty) } })))
+      .validate(schema((value) => (checked.push(value.orderId), { value })))
+      .onCreate(save('line'));
+    const order = orderOf(line, save).with.sum(from(({ lines }) => lines[0].qty + lines[1].qty));
+    expect((await order.create()).sum).toBe(4);
+    expect(checked).toEqual(['order1', 'order1']);
+  });
+
+  test('keep their unique values when they are built again', async () => {
+    const { save } = database();
+    let drawn = 0;
+    const line = of({ code: unique(perBuild(() => ++drawn)) }).onCreate(save('line'));
+    const order = await orderOf(line, save)
+      .with.codes(from(({ lines }) => lines.map(({ code }) => code)))
+      .create();
+    expect([order.codes, order.lines.map(({ code }) => code), drawn]).toEqual([[1, 2], [1, 2], 2]);
+  });
+});
+
+test('a hook that drops a hasMany list leaves no item to save', async () => {
+  const { save, log } = database();
+  const order = of({})
+    .onCreate(save('order'))
+    .hasMany('lines', listOf(of({}).onCreate(save('line')), 2), ({ id }) => ({ orderId: id }))
+    .afterBuild(() => ({}));
+  expect(order.build()).toEqual({});
+  expect([await order.create(), log]).toEqual([{ id: 'order1' }, ['order']]);
+});
+
+test('an item that only wraps a factory that saves is saved', async () => {
+  const { save, log } = database();
+  const line = of({}).onCreate(save('line'));
+  const order = of({}).onCreate(save('order'));
+  await order.hasMany('lines', [of(line), of(of(line))], ({ id }) => ({ orderId: id })).create();
+  expect(log).toEqual(['order', 'line', 'line']);
+  await expectRejection(
+    order.hasMany('lines', [of(of({}))], () => ({})).create(),
+    'NO_ON_CREATE',
+    'lines[0]',
+  );
+});

@@ -1,0 +1,115 @@
+import { belongsTo, listOf, mergeBuilders, resetBuilders, sequence } from 'deepwith';
+import { beforeEach, expect, test } from 'vitest';
+import { expectError, expectRejection } from '../../support/errors.js';
+import { database, from, of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+function shop() {
+  const { save, rows } = database();
+  const tenant = of({ n: sequence() }).onCreate(save('tenant'));
+  const user = of({ tenantId: belongsTo(tenant) }).onCreate(save('user'));
+  const line = of({ tenant, userId: belongsTo(user) }).onCreate(save('line'));
+  const order = of({
+    tenantId: belongsTo(tenant),
+    code: belongsTo(tenant, ({ n }: any) => `t${n}`),
+    buyerId: belongsTo(user),
+  })
+    .onCreate(save('order'))
+    .hasMany('lines', listOf(line, 2), ({ id }) => ({ orderId: id }));
+  return { save, rows, tenant, user, line, order };
+}
+
+test('gives every key and every nested place one row, for each call', async () => {
+  const { order, tenant, rows } = shop();
+  const builder = order.reuse(tenant);
+  const [first, second] = await builder.createList(2);
+  expect([first.tenantId, first.code, second.tenantId, rows.user.at(-1).tenantId]).toEqual([
+    'tenant1',
+    't1',
+    'tenant1',
+    'tenant1',
+  ]);
+  expect(second.lines[1].tenant).toBe(first.lines[0].tenant);
+  expect([(await builder.create()).tenantId, rows.tenant.length]).toEqual(['tenant2', 2]);
+});
+
+test('does so in build() too, and makes no row that nothing needs', async () => {
+  const { order, user, tenant, rows } = shop();
+  const built = order.reuse(tenant).buildList(2);
+  expect(built.flatMap(({ tenantId, lines }) => [tenantId, lines[1].tenant.n])).toEqual([1, 1, 1, 1]);
+  await user.reuse(tenant).create({ tenantId: 'known' });
+  expect([rows.tenant, tenant.build().n]).toEqual([undefined, 2]);
+});
+
+test('takes a row, which no write or freeze changes', async () => {
+  const { order, tenant, rows } = shop();
+  const acme = await tenant.create();
+  const saved = await order
+    .reuse(tenant, acme)
+    .with.n(from(({ lines }) => lines[0].tenant.id))
+    .create();
+  expect([saved.tenantId, saved.n, saved.lines[0].tenant === acme, rows.tenant.length]).toEqual([
+    'tenant1',
+    'tenant1',
+    true,
+    1,
+  ]);
+  of({ tenant }, { freeze: true }).reuse(tenant, acme).build();
+  expect(Object.isFrozen(acme)).toBe(false);
+  await expectRejection(order.reuse(tenant, {}).create(), 'MISSING_KEY', 'tenantId');
+});
+
+test('leaves a written column, a place with writes of its own, and the items of a hasMany', async () => {
+  const { tenant, line, order, save, rows } = shop();
+  const places = {
+    a: tenant,
+    b: tenant,
+    c: tenant.with.n(8),
+    d: belongsTo(tenant.with.n(9).toFactory()),
+    e: belongsTo(tenant),
+    f: tenant.afterBuild(() => {}),
+  };
+  const saved = await of(places).onCreate(save('all')).reuse(tenant).with.b.n(7).with.e('known').create();
+  expect([saved.e, rows.tenant.map(({ n }) => n)]).toEqual(['known', [5, 7, 8, 9, 4]]);
+  await order.reuse(line).create();
+  expect(rows.line).toHaveLength(2);
+});
+
+test('adds up, makes the row from the factory that it was given, and lasts', async () => {
+  const { order, tenant, user, rows, save } = shop();
+  const factory = order.reuse(tenant.with.n(99).toFactory()).reuse(user).toFactory();
+  await factory.create();
+  expect([rows.tenant, rows.user.length]).toEqual([[{ id: 'tenant1', n: 99 }], 1]);
+  await (mergeBuilders(factory, of({})) as any).onCreate(save('order')).create();
+  await order
+    .traits({ shared: () => factory })
+    .as.shared()
+    .create();
+  await of({ factory }).onCreate(save('outer')).create();
+  expect([rows.tenant.length, rows.user.length]).toEqual([4, 4]);
+});
+
+test('saves the one row though a derive comes upon it first', async () => {
+  const { tenant, rows, save } = shop();
+  const root = of({ shown: from(() => tenant), id: from(() => belongsTo(tenant)) }).onCreate(save('root'));
+  await root.reuse(tenant).create();
+  expect([rows.root[0].shown, rows.tenant.length]).toEqual([{ id: 'tenant1', n: 1 }, 1]);
+});
+
+test('names what is wrong', async () => {
+  const { order, tenant, save } = shop();
+  expectError(
+    () => order.reuse({ id: 1 }),
+    'INVALID_ARGUMENT',
+    '',
+    'needs a factory first, but got an object',
+  );
+  expectError(() => order.reuse(tenant()), 'INVALID_ARGUMENT', '', 'toFactory()');
+  expectError(() => order.reuse(tenant, undefined), 'INVALID_ARGUMENT', '', 'the row to use');
+  const unsaved = of({});
+  await expectRejection(order.reuse(unsaved).create({ a: belongsTo(unsaved) }), 'NO_ON_CREATE', 'a');
+  const team = of(() => ({ ownerId: belongsTo(owner) })).onCreate(save('team'));
+  const owner = of({ teamId: belongsTo(team) }).onCreate(save('owner'));
+  await expectRejection(owner.reuse(team).create(), 'DERIVE_LOOP', 'teamId.ownerId.teamId', 'reuse()');
+});

@@ -1,0 +1,141 @@
+import {
+  cycle,
+  listOf,
+  mergeBuilders,
+  oneOf,
+  optional,
+  perBuild,
+  random,
+  resetBuilders,
+  unique,
+} from 'deepwith';
+import { fake } from 'deepwith/faker/en';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { expectError } from '../../support/errors.js';
+import { from, of } from '../../support/fixtures.js';
+import { VALUES } from '../../support/values.js';
+
+beforeEach(() => resetBuilders());
+
+describe('unique', () => {
+  const values = (factory, count) => factory.buildList(count).map(({ value }) => value);
+
+  test('gives every value of a pool once, and then a named error', () => {
+    const factory = of({ in: { value: unique(random.int(1, 500)) } });
+    expect(new Set(factory.buildList(500).map((built) => built.in.value)).size).toBe(500);
+    expectError(() => factory.build(), 'POOL_EXHAUSTED', 'in.value', 'with 500 taken');
+    factory.reset();
+    expect(factory.build().in.value).toBeLessThanOrEqual(500);
+  });
+
+  test('10,000 Faker emails hold no repeat, where they otherwise do', () => {
+    const email = fake((faker) => faker.internet.email());
+    expect(new Set(values(of({ value: email }, { name: 'u' }), 10_000)).size).toBeLessThan(10_000);
+    expect(new Set(values(of({ value: unique(email) }, { name: 'u' }), 10_000)).size).toBe(10_000);
+  });
+
+  // These are in users' snapshots. If this test fails, the change is a breaking one.
+  test('is seeded, and its first draw is that of the bare generator', () => {
+    const factory = of({ value: unique(random.int(1, 6)) }, { name: 'die' });
+    const first = values(factory, 6);
+    expect(first).toMatchInlineSnapshot(`
+      [
+        2,
+        6,
+        3,
+        1,
+        5,
+        4,
+      ]
+    `);
+    resetBuilders();
+    expect(values(factory, 6)).toEqual(first);
+    expect(of({ value: random.int(1, 6) }, { name: 'die' }).build().value).toBe(first[0]);
+  });
+
+  test('peek() uses nothing up', () => {
+    const builder = of({ value: unique(oneOf('a', 'b')) })();
+    builder.build();
+    const peeked = builder.peek();
+    expect([builder.peek(), builder.build()]).toEqual([peeked, peeked]);
+  });
+
+  test('counts for one field of one factory, in all its items, whoever wrote it', () => {
+    const only = unique(oneOf('x'));
+    const user = of({ a: only, b: only });
+    expect([user.build(), of({ a: only }).build()]).toEqual([{ a: 'x', b: 'x' }, { a: 'x' }]);
+    expectError(
+      () =>
+        of({ user })
+          .with.user.a(unique(oneOf('x')))
+          .build(),
+      'POOL_EXHAUSTED',
+      'user.a',
+    );
+    expectError(() => mergeBuilders(of({}), user).build(), 'POOL_EXHAUSTED', 'a');
+    expectError(() => of({ l: listOf({ a: only }, 2) }).build(), 'POOL_EXHAUSTED', 'l[1].a');
+  });
+
+  test('compares objects and dates by value, takes a cycle or a derive, and lets fields be empty', () => {
+    for (const value of [
+      oneOf({ n: [1] }, { n: [2] }),
+      random.date(0, 1),
+      cycle(1, 1, 2),
+      from(({ n }) => random.int(n, n + 1)),
+    ]) {
+      const factory = of({ value: unique(value), n: from(() => 1) });
+      const [first, second] = values(factory, 2);
+      expect(first).not.toEqual(second);
+      expectError(() => factory.build(), 'POOL_EXHAUSTED', 'value');
+    }
+    expect(values(of({ value: unique(oneOf(null)) }), 2)).toEqual([null, null]);
+    for (const given of ['a', optional(1), of({})])
+      expectError(() => unique(given), 'INVALID_ARGUMENT', '', 'a generator');
+  });
+
+  test('an item that an updater kept has the value that it had', () => {
+    const item = of({
+      a: unique(oneOf('x')),
+      b: unique(from(({ n }) => n)),
+      c: unique(from(({ a }) => a)),
+      n: 1,
+    });
+    expect(
+      of({ l: [item] })
+        .with.l((l) => l)
+        .with.l[0].n(2)
+        .build().l,
+    ).toEqual([{ a: 'x', b: 2, c: 'x', n: 2 }]);
+  });
+});
+
+test('a unique list is new as a whole', () => {
+  const all = of({ pair: unique(listOf(oneOf(0, 1), 2)) }).buildList(4);
+  expect(all.map(({ pair }) => pair.join('')).sort()).toEqual(['00', '01', '10', '11']);
+});
+
+test('a unique value beneath an updater belongs to its factory, and is free again after a reset', () => {
+  const builder = of({ all: listOf({ n: unique(random.int(1, 2)) }, 1) }).with.all((all) => all);
+  const draw = () =>
+    builder
+      .buildList(2)
+      .map(({ all }) => all[0].n)
+      .sort();
+  expect(draw()).toEqual([1, 2]);
+  expectError(draw, 'POOL_EXHAUSTED', 'all[0].n');
+  resetBuilders();
+  expect(draw()).toEqual([1, 2]);
+});
+
+test.each(VALUES)('unique() tells %s by its contents', (_, make) => {
+  const draws = [1, 1, 2];
+  const factory = of({ value: unique(perBuild(() => make(draws.shift() ?? 1))) });
+  expect(factory.buildList(2)).toEqual([{ value: make(1) }, { value: make(2) }]);
+  expect(draws).toEqual([]);
+  expectError(
+    () => factory.build(),
+    'POOL_EXHAUSTED',
+    'value',
+    /no new value in 540 draws, with 2 taken\. Give it a/,
+  );
+});

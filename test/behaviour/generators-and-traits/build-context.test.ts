@@ -1,0 +1,231 @@
+import {
+  append,
+  each,
+  invalid,
+  listOf,
+  mergeBuilders,
+  patch,
+  ref,
+  replace,
+  resetBuilders,
+  sequence,
+} from 'deepwith';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { expectError } from '../../support/errors.js';
+import { database, of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+test('a saved row that a base function takes from its overrides is not saved again', async () => {
+  const { save, log } = database();
+  const user = of({ name: 'Ada' }).onCreate(save('user'));
+  const saved = await user.create();
+  const post = of(({ overrides }) => ({ author: user, editor: overrides.author })).onCreate(save('post'));
+  expect(await post.create({ author: saved })).toEqual({ id: 'post1', author: saved, editor: saved });
+  expect(log).toEqual(['user', 'post']);
+});
+
+test("a list in a patch replaces an earlier one in a base function's overrides too", () => {
+  const factory = of(({ overrides }) => ({ tags: [], seen: overrides.tags }));
+  expect(factory.with.tags(['a', 'b']).build({ tags: ['c'] }).seen).toEqual(['c']);
+});
+
+test('overrides leave out a deep key that was removed and never set', () => {
+  const factory = of(({ overrides }) => ({ a: { b: { c: 1 } }, seen: overrides }));
+  expect(factory.without.a.b.c().build()).toEqual({ a: { b: {} }, seen: {} });
+});
+
+describe('overrides', () => {
+  const spy = () => {
+    const seen = [];
+    const base = { list: [{}, {}], in: { a: 0 } };
+    return { seen, factory: of(({ overrides }) => (seen.push(overrides), base)) };
+  };
+  const overridesOf = (change) => {
+    const { seen, factory } = spy();
+    change(factory).build();
+    return seen[0];
+  };
+
+  test('let either of two defaults follow the other', () => {
+    const stay = of(({ overrides: { start, end } }) => ({
+      start: start ?? (end ?? 8) - 7,
+      end: (start ?? 1) + 7,
+    }));
+    expect([stay.build(), stay.build({ start: 10 }), stay.with.end(20).build()]).toEqual([
+      { start: 1, end: 8 },
+      { start: 10, end: 17 },
+      { start: 13, end: 20 },
+    ]);
+  });
+
+  test.each([
+    ['nothing', (f) => f, {}],
+    [
+      'setters and patches',
+      (f) =>
+        f({ in: { a: 1 } })
+          .with.in.b(2)
+          .with.in(patch({ c: undefined })),
+      { in: { a: 1, b: 2, c: undefined } },
+    ],
+    [
+      'a later whole value',
+      (f) =>
+        f.with.in
+          .b(2)
+          .with.in({ c: 3 })
+          .patch({ in: { d: 4 } }),
+      { in: { c: 3, d: 4 } },
+    ],
+    [
+      'a trait and a derived factory',
+      (f) =>
+        f.with
+          .a(1)
+          .toFactory()
+          .traits({ t: () => ({ b: 2 }) })
+          .as.t(),
+      { a: 1, b: 2 },
+    ],
+    [
+      'a parent',
+      (f) =>
+        of({ l: listOf(f, 1) })
+          .with.l[each].a(1)
+          .with.l[0](patch({ in: { b: 2 } })),
+      { a: 1, in: { b: 2 } },
+    ],
+    [
+      'a merged factory',
+      (f) =>
+        mergeBuilders(of({ z: 1 }), f.with.a(1).toFactory())
+          .with.b(2)
+          .toFactory()
+          .with.c(3),
+      { a: 1, b: 2, c: 3 },
+    ],
+    [
+      'lists',
+      (f) => f.with.list[0].a(1).with.tags(['a', 'b']).with.tags[1]('c'),
+      { list: [{ a: 1 }], tags: ['a', 'c'] },
+    ],
+    [
+      'wrapped values',
+      (f) => f({ in: replace({ b: 1 }), x: invalid(2), y: ref(3), z: patch({ a: 1 }) }),
+      { in: { b: 1 }, x: 2, y: 3, z: { a: 1 } },
+    ],
+    [
+      'built-ins',
+      (f) => f({ at: new Date(5), map: new Map([[1, 2]]) }),
+      { at: new Date(5), map: new Map([[1, 2]]) },
+    ],
+    [
+      'no generator',
+      (f) =>
+        f.with
+          .a(1)
+          .with.a(sequence())
+          .with.in.b(of({}))
+          .patch({ c: { d: 1, e: sequence() } }),
+      { c: { d: 1 } },
+    ],
+    [
+      'no updater or append',
+      (f) =>
+        f.with.in
+          .a((a) => a + 1)
+          .with.list([1])
+          .with.list(append(2))
+          .with.list[each](3),
+      {},
+    ],
+    [
+      'nothing that was removed',
+      (f) => f.with.in.a(1).with.in.b(1).without.in.a().without.x.y(),
+      { in: { b: 1 } },
+    ],
+  ])('hold %s', (_, change, expected) => {
+    expect(overridesOf(change)).toStrictEqual(expected);
+  });
+
+  test('are read-only, keep classes, cycles and references, and leave the build writable', () => {
+    class Point {
+      x = 1;
+    }
+    const ring: any = { point: new Point() };
+    ring.self = ring;
+    const kept = {};
+    const seen = overridesOf((f) => f.with.ring(ring).with.kept(ref(kept)));
+    expect([seen.ring.self === seen.ring, seen.ring.point instanceof Point, seen.kept === kept]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    expect([seen, seen.ring.point, kept, ring].map(Object.isFrozen)).toEqual([true, true, false, false]);
+    const built = of(({ overrides }) => ({ copy: overrides.in })).build({ in: { a: [1] } });
+    expect([built, Object.isFrozen(built.copy), Object.isFrozen(built.in.a)]).toEqual([
+      { copy: { a: [1] }, in: { a: [1] } },
+      false,
+      false,
+    ]);
+  });
+
+  test('show a saved row as it is, and a write that comes after an updater', async () => {
+    const { save, log } = database();
+    const user = of({}).onCreate(save('user'));
+    const order = of(({ overrides }) => ({
+      buyer: user,
+      id: overrides.buyer?.id,
+      keys: Object.keys(overrides.buyer ?? {}),
+    })).onCreate(() => {});
+    const buyer = await user.create();
+    expect([await order.with.buyer.x(1).create({ buyer }), log]).toEqual([
+      { buyer, id: 'user1', keys: ['id'] },
+      ['user'],
+    ]);
+    const twice = of(({ overrides }) => ({ twice: (overrides.n ?? 1) * 2 }));
+    expect(
+      of({ l: [twice] })
+        .with.l((l) => l)
+        .with.l[0].n(4)
+        .build().l,
+    ).toEqual([{ twice: 8, n: 4 }]);
+  });
+});
+
+describe('a base that is a primitive', () => {
+  test.each(['amd64', '', 0, false, 1n])('%s builds, also from a function and when nested', (value) => {
+    expect([of(value).build(), of(() => value).build(), of({ a: of(value) }).build().a]).toEqual([
+      value,
+      value,
+      value,
+    ]);
+  });
+
+  test('is replaced by an override, and has hooks and sequences', () => {
+    const arch = of('amd64');
+    expect([
+      arch.build('arm64'),
+      arch('arm').build(),
+      arch
+        .with('x')
+        .with((a) => a + 1)
+        .build(),
+      ...arch.buildList(1, 'y'),
+    ]).toEqual(['arm64', 'arm', 'x1', 'y']);
+    expect(
+      of(({ sequence: n }) => `v${n}`)
+        .map((text) => text.length)
+        .buildList(2),
+    ).toEqual([2, 2]);
+    expect([of(sequence()).build(0), of(arch.map((a) => a + a)).build('z'), of(arch).build('z')]).toEqual([
+      0,
+      'z',
+      'z',
+    ]);
+    expectError(() => arch.with.length(1).build(), 'NOT_AN_OBJECT', '');
+    for (const factory of [of(() => ({})), of(of({}))])
+      expectError(() => factory.build('a'), 'INVALID_ARGUMENT', '', 'an object of fields');
+  });
+});

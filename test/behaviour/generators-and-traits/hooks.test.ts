@@ -1,0 +1,125 @@
+import { mergeBuilders, resetBuilders } from 'deepwith';
+import { beforeEach, describe, expect, test } from 'vitest';
+import * as z from 'zod';
+import { expectError } from '../../support/errors.js';
+import { from, of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+describe('hooks', () => {
+  class Money {
+    constructor(public cents) {}
+  }
+
+  test('run in order: writes, derive, afterBuild, the chain, freeze', () => {
+    const log = [];
+    const note = (name) => (value) => (log.push(Object.isFrozen(value) ? 'frozen' : name), value);
+    const factory = of({ a: from(() => log.push('derive')) }, { freeze: true })
+      .map(note('map'))
+      .validate(note('validate'))
+      .afterBuild(note('factory hook'))
+      .parse(note('parse'));
+    const built = factory().afterBuild(note('builder hook')).with.b(note('write')).build();
+    expect(log.slice(1)).toEqual(['derive', 'factory hook', 'builder hook', 'map', 'validate', 'parse']);
+    expect(Object.isFrozen(built)).toBe(true);
+  });
+
+  test('afterBuild edits, or replaces by returning an object', () => {
+    expect(
+      of({ tags: [] })
+        .afterBuild((value) => value.tags.push('a'))
+        .build(),
+    ).toEqual({ tags: ['a'] });
+    expect(
+      of({ a: 1 })
+        .afterBuild(() => ({ b: 2 }))
+        .build(),
+    ).toEqual({ b: 2 });
+  });
+
+  test('writes reach a nested factory before its hooks', () => {
+    const user = of({ name: 'Ada' }).afterBuild((value) => (value.shout = value.name.toUpperCase()));
+    expect(of({ user }).with.user.name('Bo').build().user.shout).toBe('BO');
+    expect(of({ user }).build({ user: { name: 'Cy' } }).user.shout).toBe('CY');
+  });
+
+  test('writes beneath a nested mapped factory apply to its output', () => {
+    const price = of({ euros: 2 }).map(({ euros }) => Object.freeze(new Money(euros * 100)));
+    expect(price.with.euros(3).build()).toStrictEqual(new Money(300));
+    const item = of({ price, qty: 4 });
+    expect(item.with.price.cents((cents) => cents + 1).build().price).toStrictEqual(new Money(201));
+    expect(item.with.price.cents(from((self) => self.qty)).build().price).toStrictEqual(new Money(4));
+  });
+});
+
+describe('omit', () => {
+  test('leaves the object that a map returned as it was', () => {
+    const outside = { a: 1, b: 2 };
+    expect(
+      of({})
+        .map(() => outside)
+        .omit('b')
+        .build(),
+    ).toEqual({ a: 1 });
+    expect(outside).toEqual({ a: 1, b: 2 });
+  });
+
+  test('keeps a cycle whole, and works on what a hook sealed', () => {
+    const built = of({ a: 1, b: 2 })
+      .afterBuild((value) => void (value.self = value))
+      .omit('b')
+      .build();
+    expect([built.self === built, 'b' in built]).toEqual([true, false]);
+    expect(
+      of({ a: 1, b: 2 })
+        .afterBuild((value) => void Object.seal(value))
+        .omit('b')
+        .build(),
+    ).toEqual({ a: 1 });
+  });
+});
+
+describe('omit', () => {
+  const user = of({ isAdmin: false, role: from(({ isAdmin }) => (isAdmin ? 'admin' : 'member')) })
+    .afterBuild((value) => void (value.seen = value.isAdmin))
+    .omit('isAdmin');
+  const admin = { role: 'admin', seen: true };
+
+  test('leaves a key out, which writes, derives and afterBuild still have', () => {
+    expect(user.with.isAdmin(true).build()).toStrictEqual(admin);
+    expect(user.afterBuild((value) => void (value.late = value.isAdmin)).build()).toStrictEqual({
+      role: 'member',
+      seen: false,
+      late: false,
+    });
+    expect(of({ user }).build({ user: { isAdmin: true } })).toStrictEqual({ user: admin });
+  });
+
+  test('is kept by mergeBuilders', () => {
+    expect(
+      mergeBuilders(
+        user.map(() => 0),
+        of({ n: 1 }),
+      ).build({ isAdmin: true }),
+    ).toStrictEqual({ ...admin, n: 1 });
+  });
+
+  test('takes its place in the chain, and changes nothing that is not its own', async () => {
+    const outside = { a: 1, b: 2, 0: 3 };
+    expect([
+      of({})
+        .map(() => outside)
+        .omit('a', '0')
+        .build(),
+      outside.a,
+    ]).toEqual([{ b: 2 }, 1]);
+    expect(
+      await user
+        .validate(z.strictObject({ role: z.string(), seen: z.boolean() }))
+        .onCreate((row) => Object.keys(row))
+        .create(),
+    ).toEqual(['role', 'seen']);
+    expect(of({ a: 1, b: 2 }).afterBuild(Object.freeze).omit('a').build()).toEqual({ b: 2 });
+    expectError(() => user.omit(['a']), 'INVALID_ARGUMENT', '', 'top-level key');
+  });
+});

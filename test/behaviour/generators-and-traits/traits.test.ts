@@ -1,0 +1,104 @@
+import { append, mergeBuilders, patch, resetBuilders } from 'deepwith';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { expectError } from '../../support/errors.js';
+import { of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+describe('traits', () => {
+  const order = of({ state: 'NEW' })
+    .traits({
+      shipped: (b, city) => b.with.state('SHIPPED').with.city(city),
+      broken: (b) => b.with.state('HALF').buildList(-1),
+    })
+    .traits({
+      local: (b) => b.as.shipped('Oslo'),
+      stamped: (b) => b.afterBuild((value) => (value.stamp = value.state)),
+    });
+
+  test('chain, take arguments, use earlier traits and add hooks', () => {
+    const builder = order();
+    expect(builder.as.stamped().as.local()).toBe(builder);
+    expect(builder.build()).toEqual({ state: 'SHIPPED', city: 'Oslo', stamp: 'SHIPPED' });
+    expect(order.build()).toEqual({ state: 'NEW' });
+  });
+
+  test('an unknown one lists the known ones', () => {
+    expectError(() => (order.as as any).toString(), 'UNKNOWN_TRAIT', '', 'shipped, broken, local, stamped');
+    expectError(() => (of({}).as as any).lost(), 'UNKNOWN_TRAIT', '', 'factory.traits()');
+  });
+
+  test('one that fails leaves the builder as it was', () => {
+    const builder = order();
+    expectError(() => builder.as.broken(), 'INVALID_ARGUMENT', '');
+    expect(builder.build()).toEqual({ state: 'NEW' });
+  });
+});
+
+describe("what a trait or a list's callback returns", () => {
+  const user = of({ name: 'Ada', role: 'member', tags: [] }, { name: 'user' });
+  const run = (trait) => user.traits({ trait })().with.name('Bo').with.tags(append('a')).as.trait().build();
+  const admin = { name: 'Bo', role: 'admin', tags: ['a'] };
+
+  test('a plain object is a patch', () => {
+    expect(user.buildList(2, (_, at) => ({ name: `u${at}` })).map(({ name }) => name)).toEqual(['u0', 'u1']);
+    expect([run(() => ({ role: 'admin' })), run(() => patch({ role: 'admin' }))]).toEqual([admin, admin]);
+  });
+
+  test('a builder or a factory of the same source adds its writes and hooks, once', () => {
+    const stored = user.with.role('admin');
+    for (const trait of [
+      () => stored,
+      () => stored.toFactory(),
+      (b) => b.fork().with.role('admin'),
+      (b) => b.with.role('admin').toFactory(),
+    ])
+      expect(run(trait)).toEqual(admin);
+    expect(run(() => user().afterBuild((value) => void (value.role = 'admin')))).toEqual(admin);
+    expect(run(() => user.map(({ name }) => [name]))).toEqual(['Bo']);
+    expect(user.with.name('Bo').buildList(1, () => stored)).toEqual([{ ...admin, tags: [] }]);
+  });
+
+  test('it brings its way to save', async () => {
+    const saving = user
+      .onCreate(({ name }, tx) => ({ name, tx }))
+      .afterCreate((row) => ({ ...row, done: true }));
+    const created = await user
+      .traits({ saved: () => saving.using('tx') })
+      .as.saved()
+      .create();
+    expect(created).toEqual({ name: 'Ada', tx: 'tx', done: true });
+  });
+
+  test('in a merged factory, a builder of one of its parts counts, without what merging drops', () => {
+    const part = of({ n: 1 })
+      .with.tags(append('p'))
+      .toFactory()
+      .map(() => 'mapped');
+    const merged = mergeBuilders(user, part.traits({ two: () => part.with.n(2) }));
+    expect(merged.as.two().build()).toEqual({ name: 'Ada', role: 'member', tags: ['p'], n: 2 });
+    expectError(() => run(() => merged), 'INVALID_ARGUMENT', '', 'another factory');
+  });
+
+  test('another factory, an instance and an uncalled path are errors', () => {
+    class Admin {}
+    expectError(
+      () => run(() => of({})),
+      'INVALID_ARGUMENT',
+      '',
+      /^\[user\] The trait trait returned a factory/,
+    );
+    expectError(
+      () => user.buildList(1, () => of({})()),
+      'INVALID_ARGUMENT',
+      '',
+      'buildList() returned a builder',
+    );
+    expectError(() => run(() => new Admin()), 'INVALID_ARGUMENT', '', 'an instance of Admin');
+    expectError(() => run((b) => b.with.role), 'UNCALLED_PATH', '', 'with.role');
+  });
+
+  test.each([undefined, null, 5, 'text', true, [[1]], new Set()])('%s is ignored', (result) => {
+    expect(run(() => result)).toEqual({ ...admin, role: 'member' });
+  });
+});

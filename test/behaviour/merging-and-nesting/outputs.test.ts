@@ -1,0 +1,76 @@
+import { each, listOf, patch, resetBuilders } from 'deepwith';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { expectRejection } from '../../support/errors.js';
+import { database, of } from '../../support/fixtures.js';
+
+beforeEach(() => resetBuilders());
+
+test("a patch of each item, and of one, waits for a factory's output", () => {
+  const cart = of({ all: [{ n: 1 }, { n: 2 }] }).map(({ all }) => ({
+    all: all.map(({ n }) => ({ n, m: n })),
+  }));
+  const built = of({ cart })
+    .with.cart.all[each](patch({ n: 0 }))
+    .with.cart.all[1](patch({ m: 5 }))
+    .build();
+  expect(built.cart.all).toEqual([
+    { n: 0, m: 1 },
+    { n: 0, m: 5 },
+  ]);
+});
+
+test('each cannot reach a saved row through map', async () => {
+  const line = of({ n: 1 }).onCreate(database().save('line'));
+  const order = of({ lines: [line] }).map(({ lines }) => ({ all: lines }));
+  const creating = of({ order })
+    .onCreate((value) => value)
+    .with.order.all[each].n(2)
+    .create();
+  await expectRejection(creating, 'UPDATER_CONFLICT', 'order.all[0]');
+});
+
+describe('rows beneath a factory with map', () => {
+  const shop = () => {
+    const { save, rows } = database();
+    const line = of({ qty: 1 }).onCreate(save('line'));
+    const order = of({ first: line, lines: listOf(line, 2) }).map((fields) => ({
+      ...fields,
+      main: fields.first,
+    }));
+    return {
+      rows,
+      root: of({ order }).onCreate((value) => value),
+      quantities: () => rows.line.map(({ qty }) => qty),
+    };
+  };
+
+  test("get the parent's writes before they are saved", async () => {
+    const { root, quantities } = shop();
+    const { order } = await root.with.order.lines[1]
+      .qty(5)
+      .create({ order: { first: { qty: 3 }, note: 'n' } });
+    expect([order.first.qty, order.lines[1].qty, order.note, quantities()]).toEqual([3, 5, 'n', [3, 1, 5]]);
+  });
+
+  test.each([
+    ['replaced', (b) => b.with.order.first({ qty: 9 }), 2],
+    ['in a list that is replaced', (b) => b.with.order.lines([]), 1],
+    ['in a list that a patch replaces', (b) => b.patch({ order: { lines: [] } }), 1],
+    ['in a list that is removed', (b) => b.without.order.lines(), 1],
+    ['removed', (b) => b.without.order.lines[0](), 2],
+  ])('are not saved if they are %s', async (_, change, count) => {
+    const { root, rows } = shop();
+    await change(root()).create();
+    expect(rows.line).toHaveLength(count);
+  });
+
+  test.each([
+    ['order.main', (b) => b.with.order.main.qty(5)],
+    ['order.lines[0]', (b) => b.with.order.lines((lines) => lines.slice(1))],
+    ['order.lines[0]', (b) => b.without.order.lines[0]().with.order.lines[0].qty(5)],
+    ['order.lines[0]', (b) => b.without.order.lines[1]().without.order.lines[0]()],
+  ])('a write that cannot reach %s is an error', async (path, change) => {
+    await expectRejection(change(shop().root()).create(), 'UPDATER_CONFLICT', path, 'before map()');
+    expect(change(shop().root()).build().order.first).toEqual({ qty: 1 });
+  });
+});
