@@ -1,12 +1,22 @@
 // Rows in PostgreSQL through Drizzle, with identity columns, foreign keys and a unique index.
 import { PGlite } from '@electric-sql/pglite';
-import { belongsTo, createBuilder, derive, listOf, perBuild, sequence, unique } from 'deepwith';
+import {
+  belongsTo,
+  createBuilder,
+  derive,
+  listOf,
+  perBuild,
+  random,
+  required,
+  sequence,
+  unique,
+} from 'deepwith';
 import { fake } from 'deepwith/faker';
-import { getTableName, TransactionRollbackError } from 'drizzle-orm';
+import { eq, getTableName, TransactionRollbackError } from 'drizzle-orm';
 import { integer, pgTable, primaryKey, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
 import { drizzle } from 'drizzle-orm/pglite';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 
 const id = () => integer().primaryKey().generatedAlwaysAsIdentity();
 const users = pgTable('users', { id: id(), email: text().notNull(), hash: text().notNull() }, (table) => [
@@ -41,13 +51,39 @@ const taggings = pgTable(
   (table) => [primaryKey({ columns: [table.orderId, table.tagId] })],
 );
 
+const tenants = pgTable('tenants', { id: id(), name: text().notNull() });
+const tenantId = () =>
+  integer()
+    .notNull()
+    .references(() => tenants.id);
+const members = pgTable('members', { id: id(), tenantId: tenantId() });
+const products = pgTable('products', { id: id(), tenantId: tenantId(), price: integer().notNull() });
+const invoices = pgTable('invoices', {
+  id: id(),
+  tenantId: tenantId(),
+  buyerId: integer().notNull(),
+  total: integer().notNull(),
+});
+const items = pgTable('items', {
+  id: id(),
+  tenantId: tenantId(),
+  invoiceId: integer().notNull(),
+  productId: integer().notNull(),
+  price: integer().notNull(),
+});
+
 const TABLES = `
   CREATE TABLE users (id int GENERATED ALWAYS AS IDENTITY (START 100) PRIMARY KEY, email text NOT NULL, hash text NOT NULL);
   CREATE UNIQUE INDEX ON users (email);
   CREATE TABLE orders (id int GENERATED ALWAYS AS IDENTITY (START 500) PRIMARY KEY, "buyerId" int NOT NULL REFERENCES users, total int NOT NULL);
   CREATE TABLE lines (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, "orderId" int NOT NULL REFERENCES orders, qty int NOT NULL, price int NOT NULL);
   CREATE TABLE tags (id int GENERATED ALWAYS AS IDENTITY (START 900) PRIMARY KEY, name text NOT NULL);
-  CREATE TABLE taggings ("orderId" int REFERENCES orders, "tagId" int REFERENCES tags, PRIMARY KEY ("orderId", "tagId"));`;
+  CREATE TABLE taggings ("orderId" int REFERENCES orders, "tagId" int REFERENCES tags, PRIMARY KEY ("orderId", "tagId"));
+  CREATE TABLE tenants (id int GENERATED ALWAYS AS IDENTITY (START 10) PRIMARY KEY, name text NOT NULL);
+  CREATE TABLE members (id serial PRIMARY KEY, "tenantId" int NOT NULL REFERENCES tenants);
+  CREATE TABLE products (id int GENERATED ALWAYS AS IDENTITY (START 700) PRIMARY KEY, "tenantId" int NOT NULL REFERENCES tenants, price int NOT NULL);
+  CREATE TABLE invoices (id serial PRIMARY KEY, "tenantId" int NOT NULL REFERENCES tenants, "buyerId" int NOT NULL REFERENCES members, total int NOT NULL);
+  CREATE TABLE items (id serial PRIMARY KEY, "tenantId" int NOT NULL REFERENCES tenants, "invoiceId" int NOT NULL REFERENCES invoices, "productId" int NOT NULL REFERENCES products, price int NOT NULL);`;
 
 /** The database, or a transaction in it. */
 type Db = PgDatabase<PgQueryResultHKT>;
@@ -55,7 +91,7 @@ const db = drizzle(new PGlite());
 const otherDb = drizzle(new PGlite());
 
 beforeAll(() => Promise.all([db, otherDb].map(({ $client }) => $client.exec(TABLES))), 120_000);
-beforeEach(() => db.$client.exec('TRUNCATE users, orders, lines, tags, taggings RESTART IDENTITY'));
+beforeEach(() => db.$client.exec('TRUNCATE users, tags, tenants RESTART IDENTITY CASCADE'));
 afterAll(() => Promise.all([db, otherDb].map(({ $client }) => $client.close())));
 
 async function one<Row>(rows: Promise<Row[]>): Promise<Row> {
@@ -102,7 +138,7 @@ const tagging = createBuilder<typeof taggings.$inferInsert>({
 /** The number of rows in each table that has any. */
 async function counts(tx: Db = db) {
   const found: Record<string, number> = {};
-  for (const table of [users, orders, lines, tags, taggings]) {
+  for (const table of [users, orders, lines, tags, taggings, tenants, members, products, invoices, items]) {
     const count = await tx.$count(table);
     if (count) found[getTableName(table)] = count;
   }
@@ -196,4 +232,49 @@ test('two creates in flight keep to their own contexts', async () => {
 test("a broken foreign key rejects with the database's own error, and nothing more is saved", async () => {
   await expect(order.with.buyerId(-1).create()).rejects.toMatchObject({ cause: { code: '23503' } });
   expect(await counts()).toEqual({});
+});
+
+describe('a graph in which every row belongs to a tenant', () => {
+  const tenant = createBuilder({ name: 'Acme' }).onCreate((row) =>
+    one(db.insert(tenants).values(row).returning()),
+  );
+  const member = createBuilder({ tenantId: belongsTo(tenant) }).onCreate((row) =>
+    one(db.insert(members).values(row).returning()),
+  );
+  const product = createBuilder({ tenantId: belongsTo(tenant), price: random.int(1, 999) }).onCreate((row) =>
+    one(db.insert(products).values(row).returning()),
+  );
+  const item = createBuilder<typeof items.$inferInsert>({
+    tenantId: belongsTo(tenant),
+    invoiceId: required(),
+    productId: belongsTo(product),
+    price: derive(
+      async ({ productId }) =>
+        (await one(db.select().from(products).where(eq(products.id, productId)))).price,
+    ),
+  }).onCreate((row) => one(db.insert(items).values(row).returning()));
+  const invoice = createBuilder({ tenantId: belongsTo(tenant), buyerId: belongsTo(member), total: 0 })
+    .onCreate((row) => one(db.insert(invoices).values(row).returning()))
+    .hasMany('items', listOf(item, 2), (saved) => ({ invoiceId: saved.id }))
+    .with.total(derive((self) => self.items.reduce((sum, { price }) => sum + price, 0)))
+    .toFactory();
+
+  test('has a tenant for each row, and a total of the prices that were looked up', async () => {
+    const { total } = await invoice.create();
+    expect(await counts()).toEqual({ tenants: 6, members: 1, products: 2, invoices: 1, items: 2 });
+    expect(total).toBe((await db.select().from(products)).reduce((sum, { price }) => sum + price, 0));
+  });
+
+  test('has one tenant with reuse()', async () => {
+    await invoice.reuse(tenant).create();
+    expect(await counts()).toEqual({ tenants: 1, members: 1, products: 2, invoices: 1, items: 2 });
+  });
+
+  test('makes none if it is given one, and may share its products too', async () => {
+    await invoice
+      .reuse(tenant, await tenant.create())
+      .reuse(product)
+      .createList(3);
+    expect(await counts()).toEqual({ tenants: 1, members: 3, products: 1, invoices: 3, items: 6 });
+  });
 });

@@ -31,19 +31,27 @@ const WORKLOADS = {
     };
     return [fill, 100_000 / count];
   },
-  rows(count) {
-    let ids = 0;
-    const save = async (row) => ({ ...row, id: ++ids });
-    const product = createBuilder({ name: 'tea' }).onCreate(save);
-    const line = createBuilder({ orderId: 0, productId: belongsTo(product), qty: 1 }).onCreate(save);
-    const builder = createBuilder({
-      total: derive(({ lines }) => lines.reduce((sum, { qty }) => sum + qty, 0)),
-    })
-      .onCreate(save)
-      .hasMany('lines', listOf(line, count / 2), ({ id }) => ({ orderId: id }))();
-    return [() => builder.create(), 30_000 / count];
-  },
+  rows: (count) => rowsOf(count, false),
+  lookups: (count) => rowsOf(count, true),
 };
+
+function rowsOf(count, looksUp) {
+  let ids = 0;
+  const save = async (row) => ({ ...row, id: ++ids });
+  const tenant = createBuilder({}).onCreate(save);
+  const product = createBuilder({ name: 'tea', ...(looksUp && { tenantId: belongsTo(tenant) }) }).onCreate(
+    save,
+  );
+  const qty = looksUp ? derive(async ({ productId }) => productId % 7) : 1;
+  const line = createBuilder({ orderId: 0, productId: belongsTo(product), qty }).onCreate(save);
+  const builder = createBuilder({
+    total: derive(({ lines }) => lines.reduce((sum, { qty }) => sum + qty, 0)),
+  })
+    .onCreate(save)
+    .hasMany('lines', listOf(line, count / 2), ({ id }) => ({ orderId: id }))();
+  if (looksUp) builder.reuse(tenant);
+  return [() => builder.create(), 30_000 / count];
+}
 
 const [action, repeats] = WORKLOADS[process.argv[2]](Number(process.argv[3]));
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);

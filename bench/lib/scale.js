@@ -23,6 +23,7 @@ export function scaleTable() {
     ['Writes, 100 → 1,000', 'writes', 100],
     ['`unique` emails, 10,000 → 100,000', 'unique', 10_000],
     ['Rows of one `create()`, with a derived total, 1,000 → 10,000', 'rows', 1000],
+    ['The same, with prices looked up by key and a reused tenant', 'lookups', 1000],
   ].map(([title, workload, size]) => {
     progress(title);
     const [small, large] = measure(workload, [size, size * 10]);

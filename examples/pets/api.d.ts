@@ -11,28 +11,9 @@ export interface paths {
       path?: never;
       cookie?: never;
     };
-    get: {
-      parameters: {
-        query?: never;
-        header?: never;
-        path?: never;
-        cookie?: never;
-      };
-      requestBody?: never;
-      responses: {
-        /** @description All pets */
-        200: {
-          headers: {
-            [name: string]: unknown;
-          };
-          content: {
-            'application/json': components['schemas']['Pet'][];
-          };
-        };
-      };
-    };
+    get: operations['listPets'];
     put?: never;
-    post?: never;
+    post: operations['addPet'];
     delete?: never;
     options?: never;
     head?: never;
@@ -44,7 +25,7 @@ export type webhooks = Record<string, never>;
 export interface components {
   schemas: {
     Pet: {
-      id: number;
+      readonly id: number;
       /** @example Tiger */
       name: string;
       owner: components['schemas']['Owner'] | null;
@@ -62,4 +43,62 @@ export interface components {
   pathItems: never;
 }
 export type $defs = Record<string, never>;
-export type operations = Record<string, never>;
+export interface operations {
+  listPets: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description All pets */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Pet'][];
+        };
+      };
+    };
+  };
+  addPet: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['Pet'];
+      };
+    };
+    responses: {
+      /** @description The new pet */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Pet'];
+        };
+      };
+      /** @description It was refused */
+      '4XX': {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            message: string;
+            /** @example name */
+            field?: string;
+          };
+        };
+      };
+    };
+  };
+}

@@ -39,6 +39,14 @@ const PROJECTS = {
   ],
   // It is 400 MB, so it is no dev dependency.
   openapi: [tarball, '@octokit/openapi@24.0.0', 'ajv', 'ajv-formats'],
+  stores: [
+    tarball,
+    '@mikro-orm/core@6',
+    '@mikro-orm/libsql@6',
+    '@google-cloud/firestore@7',
+    '@firebase/app',
+    '@firebase/firestore@4',
+  ],
   git: [`git+${pathToFileURL(root)}`],
 };
 
@@ -137,7 +145,14 @@ const CHECKS = {
     '-e',
     "for (const entry of ['', '/clone', '/schema']) require(`deepwith${entry}`); import('deepwith')",
   ),
-  "every component of GitHub's OpenAPI description": node('openapi', 'github-openapi.mjs'),
+  "every component and body of GitHub's OpenAPI description": node('openapi', 'github-openapi.mjs'),
+  "the manual's set-up files, and GitHub's webhook schemas": () =>
+    run(root, 'npx', 'vitest', 'run', '--project', 'wide'),
+  'the schemas and the model, compiled': () =>
+    run(root, 'npx', 'vitest', 'run', '--project', 'wide, compiled'),
+  'the schemas on Zod 4.2': () => run(root, 'npx', 'vitest', 'run', '--project', 'wide, Zod 4.2'),
+  'MikroORM on SQLite': node('stores', '--test', 'mikro-orm.mjs'),
+  Firestore: node('stores', '--test', 'firestore.mjs'),
   'node:test': node('runners', '--test', 'node-runner.mjs'),
   'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
   Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),

@@ -7,9 +7,10 @@ import { isObject, show, type Callback } from '../../values.js';
 import { redraft } from '../core/draft.js';
 import { expose, finish } from '../core/finish.js';
 import { drawOnce } from '../core/journal.js';
-import { NO_WRITES, open } from '../core/open.js';
+import { expectAllSet, NO_WRITES, open } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import { LATER, Scope, type Kind, type Slot } from '../core/state.js';
+import { lookOf } from '../looks/look.js';
 import { isRow, refuseMissingKey, saves, savesAt } from './row.js';
 
 export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
@@ -17,11 +18,14 @@ export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
   isChild: true,
   open(slot, mark) {
     expectCanSave(slot, mark);
-    slot.child = openParent(slot, mark);
+    // A parent's look at its items uses up no number, unless it reads the key.
+    const look = lookOf(slot.scope);
+    if (!look || look.updater === look || !savesAt(slot)) slot.child = openParent(slot, mark);
     return LATER;
   },
   resolve(slot, mark) {
-    const parent = slot.child!;
+    const parent = (slot.child ??= openParent(slot, mark));
+    expectAllSet(parent);
     // It is saved once, however often its item is built or repeated.
     const row = drawOnce(isRow(parent) ? slot.journal : undefined, mark, () => finishParent(parent));
     return keyOf(slot, parent, row, mark.pick);
