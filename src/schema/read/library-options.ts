@@ -2,7 +2,7 @@
 // bigints, Maps, Sets, files and undefined under types of our own, and pass over the rest, which the schema itself checks.
 import { digits, isOrdered, noteZodBounds, type Bound } from './bounds.js';
 import type { Keywords } from './keywords.js';
-import { nextStepOf, type ZodSchema } from './zod-mini.js';
+import { nextStepOf, requiredKeysOf, type ZodSchema } from './zod-mini.js';
 
 interface ZodContext {
   zodSchema: ZodSchema;
@@ -42,6 +42,9 @@ export const LIBRARY_OPTIONS: Record<string, Record<string, unknown> | undefined
     override({ zodSchema, jsonSchema }: ZodContext): void {
       const { type, checks = [] } = zodSchema._zod.def;
       if (BEYOND_JSON.includes(type)) jsonSchema.type = type;
+      // Zod 4.2 does not say that a record of an enum needs every key.
+      const keys = type === 'record' ? requiredKeysOf(zodSchema) : [];
+      if (keys.length) jsonSchema.required ??= keys;
       if (type === 'pipe') Object.assign(jsonSchema, nextStepOf(zodSchema));
       if (type === jsonSchema.type)
         noteZodBounds(

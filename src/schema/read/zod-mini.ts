@@ -67,15 +67,13 @@ function structureOf(
         additionalProperties: def.catchall && nodeOf(def.catchall),
       };
     }
-    case 'record': {
-      const required = [...((def.partial ? undefined : def.keyType._zod.values) ?? [])].map(String);
+    case 'record':
       return {
         type: 'object',
         propertyNames: nodeOf(def.keyType),
         additionalProperties: nodeOf(def.valueType),
-        required,
+        required: keysOf(def),
       };
-    }
     case 'array':
       return { type: 'array', items: nodeOf(def.element) };
     case 'tuple': {
@@ -114,6 +112,14 @@ function structureOf(
         ? { type: def.type }
         : {};
   }
+}
+
+export function requiredKeysOf({ _zod: { def } }: ZodSchema): string[] {
+  return def.partial || isOptional(def.valueType) ? [] : keysOf(def);
+}
+
+function keysOf(record: ZodDefinition): string[] {
+  return [...(record.keyType._zod.values ?? [])].map(String);
 }
 
 /** What the second half of a pipe wants, where the first takes a text and may hand it on much as it is. */

@@ -58,8 +58,8 @@ describe('a text id', () => {
     const refined = z.object({
       id: z
         .string()
-        .meta({ examples: ['x'] })
-        .refine((id) => id === 'x'),
+        .refine((id) => id === 'x')
+        .meta({ examples: ['x'] }),
     });
     expect(valuesOf(realistic(refined), 2, 'id')).toEqual(['x', 'x']);
   });
