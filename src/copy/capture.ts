@@ -7,7 +7,12 @@ import type { Guide, Template } from './template.js';
 import { Tracer, type TraceOptions } from './trace.js';
 
 const AS_A_BASE: TraceOptions = {};
-const AS_DATA: TraceOptions = { keep: (part) => markOf(part) !== undefined, once: true, copiesRows: true };
+const AS_DATA: TraceOptions = {
+  keep: (part) => markOf(part) !== undefined,
+  once: true,
+  copiesRows: true,
+  isOwn: true,
+};
 /** For what a test passes to a setter, and for what it passes as a patch. */
 export const AS_A_VALUE: TraceOptions = { given: 'whole' };
 export const AS_A_PATCH: TraceOptions = { given: 'patch' };

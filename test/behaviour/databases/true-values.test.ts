@@ -10,7 +10,9 @@ import {
   resetBuilders,
   sequence,
 } from 'deepwith';
+import { fromSchema } from 'deepwith/schema';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
+import * as z from 'zod';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
 
@@ -144,6 +146,30 @@ describe('what the parent read is what is saved', () => {
     const order = orderOf(of({})).with.first(from(({ lines }) => lines[0].orderId));
     expect((await order.create({ id: 'order1' })).first).toBe('order1');
     await expectRejection(order.create({ id: 'other' }), 'DERIVE_LOOP', 'lines[0].orderId');
+  });
+
+  test('a step after hasMany may read all but the key, and the items may be frozen or generated', async () => {
+    const { bare, save, rows, product } = shop();
+    const frozen = of(
+      { price: from(Math.random), productId: belongsTo(product) },
+      { freeze: true },
+    ).afterBuild(() => {});
+    const generated = fromSchema(z.object({ orderId: z.string(), price: z.int() }));
+    const order = bare.hasMany(
+      'lines',
+      [frozen.onCreate(save('line')), generated.onCreate(save('line'))],
+      link,
+    );
+    const saved = await order
+      .validate(({ lines }) => lines[0].productId === 'product1')
+      .with.total(total)
+      .create();
+    expect([saved.total, Object.isFrozen(saved.lines[0])]).toEqual([pricesOf(rows.line), true]);
+    await expectRejection(
+      order.validate(({ lines }) => !!lines[0].orderId).create(),
+      'DERIVE_LOOP',
+      'lines[0].orderId',
+    );
   });
 
   test('a hook that spreads an item is shown to the parent, and runs again with the key', async () => {
