@@ -14,20 +14,20 @@ import type { Fields } from '../paths.js';
 import { isObject } from '../values.js';
 import { INSTANCE, kindOf, PLAIN } from './kinds.js';
 
-export function isAlwaysShared(value: Fields): boolean {
+export function isAlwaysShared(value: Fields, isLiteral = false): boolean {
   // Mocks come first, since they make a new method for each key that is asked for.
   if (value._isMockObject === true || reactKindOf(value) !== undefined) return true;
-  if (typeof value === 'function' || Array.isArray(value) || kindOf(value) !== INSTANCE) return false;
+  if (isLiteral || typeof value === 'function' || kindOf(value) !== INSTANCE) return false;
   const isImmutable =
     value['@@__IMMUTABLE_ITERABLE__@@'] === true || value['@@__IMMUTABLE_RECORD__@@'] === true;
   return isImmutable || (typeof value.withConverter === 'function' && isObject(value.firestore));
 }
 
-export function isSharedWhenGiven(value: Fields): boolean {
+export function isSharedWhenGiven(value: Fields, isLiteral: boolean): boolean {
   if (value.__v_raw !== undefined) return isObject(value.__v_raw);
   if ('__mobxInstanceCount' in globalThis && isOfMobx(value)) return true;
   // A plain object with such methods may be a part of a patch.
-  if (kindOf(value) === PLAIN) return false;
+  if (isLiteral || kindOf(value) === PLAIN) return false;
   const has = (method: string): boolean => typeof value[method] === 'function';
   const isObservable = has('subscribe') && (has('pipe') || has('@@observable'));
   return value.__v_isRef === true || isObservable || (has('on') && has('emit'));

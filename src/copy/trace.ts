@@ -116,14 +116,15 @@ export class Tracer {
     if (!isReference(value)) return value;
     const { keep, given, separate, copiesRows } = this.options;
     if (keep?.(value)) return value;
-    if (isAlwaysShared(value)) return (this.oddities.kept.push(value), value);
+    const mayBeLiteral = hasLiteralPrototype(value);
+    if (isAlwaysShared(value, mayBeLiteral)) return (this.oddities.kept.push(value), value);
     const mark = markOf(value);
     if (mark) return this.hole(key, value, mark);
     if (typeof value === 'function') return value;
-    const mayBeLiteral = hasLiteralPrototype(value);
     const kind = mayBeLiteral ? undefined : kindOf(value);
     const isLive =
-      (given && isSharedWhenGiven(value)) || (kind === INSTANCE && !copiesRows && isSaved(value));
+      (given && isSharedWhenGiven(value, mayBeLiteral)) ||
+      (kind === INSTANCE && !copiesRows && isSaved(value));
     // What is given as the whole patch is a set of fields, whatever its class.
     if (isLive && (this.from || given !== 'patch')) return (this.oddities.lent.push(value), value);
     if (kind === SHARED) return value;

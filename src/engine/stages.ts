@@ -1,5 +1,5 @@
 // What is done to a complete draft, in order. Each stage comes from its feature.
-import type { Hook } from '../model.js';
+import type { Step } from '../model.js';
 import { freezeStage, stepStage } from './core/stages.js';
 import type { Scope, Stage } from './core/state.js';
 import { earlyReadsStage } from './early-reads.js';
@@ -14,44 +14,42 @@ import { Lists } from './rows/lists.js';
 import { isRow, saves } from './rows/row.js';
 
 export function stagesOf(scope: Scope): Stage[] {
-  const stages: Stage[] = [];
-  if (isBare(scope)) return stages;
-  const add = (stage: Stage | false | undefined): unknown => stage && stages.push(stage);
+  if (isBare(scope)) return [];
   const journal = scope.slot?.journal;
   const look = lookOf(scope);
-  const hasMany = scope.definition.steps.length ? listsOf.get(scope) : undefined;
+  const hasMany = listsOf.get(scope);
   const lists = hasMany && new Lists(scope, hasMany);
   const { afterBuild, steps, freeze } = lists ? scope.definition : withRedrawing(scope);
-  const hookStage = (hook: Hook): Stage => {
+  const isSaving = isRow(scope) && !look;
+
+  const stageOf = (step: Step, at: number): Stage | undefined => {
+    if (step.kind === 'hasMany') return lists?.showTo(step.key);
+    if (step.kind === 'omit') return stepStage(scope, step);
+    const hook = lists && !look && step.kind === 'afterBuild' && saves(scope) ? lists.retrying(step) : step;
     // The lists of a look are followed by their identity, which a copy from the journal would lose.
     const stage = journal
-      ? repeatedStage(scope, hook, lists ? undefined : journal, `hook ${stages.length}`)
+      ? repeatedStage(scope, hook, lists ? undefined : journal, `hook ${at}`)
       : stepStage(scope, hook);
     return saves(scope) ? followingRows(stage) : stage;
   };
 
-  for (const hook of afterBuild) add(hookStage(lists && !look && saves(scope) ? lists.retrying(hook) : hook));
-  add(lists?.takeOut);
-  add(journal && ((output) => (look ? copyIn(scope, output) : output)));
-  for (const step of steps)
-    add(
-      step.kind === 'hasMany'
-        ? lists?.showTo(step.key)
-        : step.kind === 'omit'
-          ? stepStage(scope, step)
-          : hookStage(step),
-    );
-  add(journal && seenStage(scope, journal));
-  add(outputStage(scope));
-  add(lists?.beforeSaving);
-  const isSaving = isRow(scope) && !look;
-  add(isSaving && saveStage(scope));
-  add(lists?.complete);
-  if (isSaving) stages.push(...afterCreateStages(scope));
-  add(earlyReadsStage(scope));
-  add(look?.updater && isRow(scope) && ((output) => (look.updater!.taint(), output)));
-  add(freeze && freezeStage(scope));
-  return stages;
+  const stages: (Stage | false | undefined)[] = [
+    ...afterBuild.map(stageOf),
+    lists?.takeOut,
+    look && ((output) => copyIn(scope, output)),
+    ...steps.map((step, at) => stageOf(step, afterBuild.length + at)),
+    journal && seenStage(scope, journal),
+    outputStage(scope),
+    lists?.beforeSaving,
+    isSaving && saveStage(scope),
+    lists?.complete,
+    ...(isSaving ? afterCreateStages(scope) : []),
+    earlyReadsStage(scope),
+    // An updater is shown a row that is not saved yet.
+    look?.updater && isRow(scope) && ((output) => (look.updater!.taint(), output)),
+    freeze && freezeStage(scope),
+  ];
+  return stages.filter((stage): stage is Stage => !!stage);
 }
 
 /** Most scopes have no stage, and finding that out for each feature would cost as much as their build. */

@@ -43,10 +43,11 @@ export const LIST_WRITES: Features['writes'] = {
     const task = {
       kind: 'own',
       name: 'hasMany',
-      open: (slot: Slot) => (
-        entryOf(listsOf, origin.scope, () => []).push((list = new List(slot, step, inner))),
-        LATER
-      ),
+      open(slot: Slot): unknown {
+        list = new List(slot, step, inner);
+        entryOf(listsOf, origin.scope, () => []).push(list);
+        return LATER;
+      },
       waits: () => list.canWait(),
       shows: () => !list.look,
       resolve: () => list.resolveEarly(),

@@ -1,25 +1,10 @@
-import { belongsTo, listOf, mergeBuilders, resetBuilders, sequence } from 'deepwith';
+import { belongsTo, mergeBuilders, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
+import { shop } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
-
-const link = (saved) => ({ orderId: saved.id });
-
-function shop(chainLine = (line) => line) {
-  const { save, rows, log } = database();
-  const user = of({ n: sequence() }).onCreate(save('user'));
-  const bare = of({ n: sequence(), buyerId: belongsTo(user) }).onCreate(save('order'));
-  const line = chainLine(
-    of({ orderId: belongsTo(bare), qty: 1, total: from(({ qty }) => qty * 10) }),
-  ).onCreate(save('line'));
-  const order = bare.hasMany('lines', listOf(line, 2), link);
-  const summed = order.with
-    .sum(from(({ lines }) => lines.reduce((sum, { total }) => sum + total, 0)))
-    .toFactory();
-  return { save, rows, log, user, bare, line, order, summed };
-}
 
 describe('belongsTo', () => {
   test('saves a chain of parents, and none where the column is written', async () => {

@@ -14,6 +14,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
+import { shop } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
 
@@ -120,22 +121,6 @@ describe('create', () => {
     await expect(failing.createList(0.5)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
   });
 });
-
-const link = (saved) => ({ orderId: saved.id });
-
-function shop(chainLine = (line) => line) {
-  const { save, rows, log } = database();
-  const user = of({ n: sequence() }).onCreate(save('user'));
-  const bare = of({ n: sequence(), buyerId: belongsTo(user) }).onCreate(save('order'));
-  const line = chainLine(
-    of({ orderId: belongsTo(bare), qty: 1, total: from(({ qty }) => qty * 10) }),
-  ).onCreate(save('line'));
-  const order = bare.hasMany('lines', listOf(line, 2), link);
-  const summed = order.with
-    .sum(from(({ lines }) => lines.reduce((sum, { total }) => sum + total, 0)))
-    .toFactory();
-  return { save, rows, log, user, bare, line, order, summed };
-}
 
 describe('using', () => {
   test('hands its context to every onCreate and afterCreate, as it is, and only then', async () => {
