@@ -27,12 +27,12 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     ).toEqual({ status: 0, output: '' });
   });
 
-  test('a suite of 40 function bases costs under 21,000 instantiations', () => {
+  test('a suite of 40 function bases costs under 19,100 instantiations', () => {
     const folder = scratch('suite', { 'suite.ts': SUITES.deepwith });
     const config = { files: [join(folder, 'suite.ts')], compilerOptions: { extendedDiagnostics: true } };
     const { status, output } = compile(compiler, folder, config);
     expect(status).toBe(0);
-    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(21_000);
+    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(19_100);
   });
 
   test('twenty deep writes on real APIs cost under 30,000 instantiations', () => {
@@ -53,6 +53,7 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
       'createBuilder({ a: 1, b: derive((self) => self.a) })': 'NameTheFactorysTypeOrAnnotateThisParameter',
       'user().without.name()': 'ThisKeyIsRequiredAndCannotBeRemoved',
       'createStrictBuilder<User>()({ name: "a" })().build()': 'SetTheseKeysFirst<"address">',
+      'createBuilder<User>(() => { return { name: "a" }; })': "Property 'address' is missing",
       'createBuilder<User>({ name: "a", address: { city: 1 } })':
         "Type 'number' is not assignable to type 'Input<string",
     };

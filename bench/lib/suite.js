@@ -32,7 +32,7 @@ const LIBRARIES = {
 };
 
 /** Nanoseconds for each library's whole file, from reading it to its last build. The payloads are parsed before. */
-function fileTimes(codeOf) {
+function fileTimes(payloads, codeOf) {
   mkdirSync(FOLDER, { recursive: true });
   writeFileSync(`${FOLDER}/payloads.json`, JSON.stringify(payloads));
   const names = Object.keys(LIBRARIES);
@@ -54,6 +54,7 @@ function fileTimes(codeOf) {
 
 export const suiteTimes = (builds) =>
   fileTimes(
+    payloads,
     ({ define, build }) => `(payloads) => payloads.map((payload) => ${define}).map((factory) => {
       let built;
       for (let done = 0; done < ${builds}; done++) built = ${build};
@@ -64,6 +65,7 @@ export const suiteTimes = (builds) =>
 /** One factory as it comes over from Fishery: a function for its base, and a patch at each build. */
 export const portedTimes = ({ define, overrides }, builds) =>
   fileTimes(
+    [],
     ({ factoryOf }) => `() => {
       const [factory, overrides] = [${factoryOf}(${define}), ${overrides}];
       let built;

@@ -64,10 +64,13 @@ type PatchParts<V, Root, All = V> = V extends List
   : V extends AnyFunction
     ? Mock
     : | (PatchFields<V, Root> & NoPrimitive)
-      | Patching<PatchFields<V, Root>>
+      | PatchingOf<V, Root>
       | ([All] extends [V] ? never : PatchTags<All, Root>);
 
-/** What `append()` returns. Being an interface, it costs the compiler nothing until that is given. */
+// What `patch()` and `append()` return. Being interfaces, these cost the compiler nothing until one is given.
+interface PatchingOf<V, Root> {
+  readonly '~patches': PatchFields<V, Root>;
+}
 interface AppendingTo<V extends List, Root> {
   readonly '~appends': Input<V[number], Root>;
 }
