@@ -8,7 +8,7 @@ import { failAt } from '../core/places.js';
 import { expectCanSave, finishParent, keyOf, openParent } from './belongs-to.js';
 
 /** For each call of `build`, `create` or their list forms, the rows that it has made or is making. */
-const calls = new WeakMap<object, Map<Definition['counters'], Scope>>();
+const calls = new WeakMap<object, Map<Definition, Scope>>();
 
 /** A slot for the one row, in place of a slot that would make its own. */
 export function reused(slot: Slot): Slot {
@@ -45,10 +45,8 @@ function standsFor(reused: Definition, asked: Definition): boolean {
 
 function parentFor(slot: Slot, definition: Definition): Scope {
   const { build } = slot.scope;
-  const made = entryOf(calls, build.turns ?? build, () => new Map<Definition['counters'], Scope>());
-  const parent = entryOf(made, definition.counters, () =>
-    openParent(slot, { definition, writes: undefined }),
-  );
+  const made = entryOf(calls, build.turns ?? build, () => new Map<Definition, Scope>());
+  const parent = entryOf(made, definition, () => openParent(slot, { definition, writes: undefined }));
   expectAllSet(parent);
   if (parent.slot === slot || parent.slot!.state !== 'running') return parent;
   const problem =

@@ -90,6 +90,18 @@ test('adds up, makes the row from the factory that it was given, and lasts', asy
   expect([rows.tenant.length, rows.user.length]).toEqual([4, 4]);
 });
 
+test.each([
+  ['derived from', (tenant, n) => tenant.with.n(n).toFactory()],
+  ['merged with', (tenant, n) => mergeBuilders(tenant, of({ n }))],
+])('makes a row for each of two factories that are %s one', async (_, variant) => {
+  const { tenant, rows, save } = shop();
+  const [big, small] = [9, 2].map((n) => variant(tenant, n).onCreate(save('tenant')));
+  const root = of({ a: belongsTo(big), b: belongsTo(small), c: belongsTo(big) }).onCreate(save('root'));
+  const { a, b, c } = await root.reuse(big).reuse(small).create();
+  expect([a, b, c]).toEqual(['tenant1', 'tenant2', 'tenant1']);
+  expect(rows.tenant.map(({ n }) => n)).toEqual([9, 2]);
+});
+
 test('saves the one row though a derive comes upon it first', async () => {
   const { tenant, rows, save } = shop();
   const root = of({ shown: from(() => tenant), id: from(() => belongsTo(tenant)) }).onCreate(save('root'));
