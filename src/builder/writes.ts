@@ -3,6 +3,7 @@ import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../co
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
 import { KEY_IS_TAKEN } from '../engine/rows/has-many.js';
+import { hasList } from '../engine/rows/row.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import { markOf, type Definition, type Write } from '../model.js';
@@ -54,9 +55,8 @@ export function listWrite(key: Key, list: unknown, definition: Definition): Writ
   const kind = markOf(list)?.kind;
   if (kind ? kind === 'path' : !Array.isArray(list))
     refuseArgument('hasMany()', 'a list, such as listOf(line, 2)', list, fail);
-  const isAdded = definition.steps.some((step) => step.kind === 'hasMany' && step.key === key);
   const isInBase = !definition.writes.length && hasOwn(rootOf(definition) ?? {}, key);
-  if (isAdded || isInBase) fail('INVALID_ARGUMENT', KEY_IS_TAKEN);
+  if (hasList(definition, key) || isInBase) fail('INVALID_ARGUMENT', KEY_IS_TAKEN);
   // In a slot, the list holds the writes that reach it, so that its link can go ahead of them.
   const held = kind ? list : generator('list', { kind: 'replace', value: capture(list, fail) });
   return { kind: 'addList', path: [], value: capture({ [key]: held }, failNamed(definition.name)) };

@@ -13,6 +13,7 @@ import { ALL, NOTHING, wanting } from './looks/late.js';
 import { Look, lookOf } from './looks/look.js';
 import { restore } from './looks/restore.js';
 import { Trail } from './looks/trail.js';
+import { hasList } from './rows/row.js';
 
 export function update(current: unknown, write: Write, origin: Origin): unknown {
   if (current instanceof Slot) return current.hold(write, write.path.length, origin);
@@ -87,8 +88,7 @@ class UpdaterLook extends Look {
   /** An updater of a whole parent comes before the links of its lists, which may take the place of any key. */
   protected allows({ place }: Slot): boolean {
     const [key] = pathOf(place, this.scope.place);
-    const { steps } = this.slot.scope.definition;
-    return !this.slot.place.isRoot || !steps.some((step) => 'key' in step && step.key === key);
+    return !this.slot.place.isRoot || !hasList(this.slot.scope.definition, key);
   }
 
   /** The updater is about to change what is read here. An object's own derives keep the value that it saw. */

@@ -8,7 +8,7 @@ import { nested } from './kinds/nested.js';
 import { expectAllSet, open, openSlot } from './open.js';
 import { freezeStage, stepStage } from './stages.js';
 import type { Features, Scope, Strategy } from './state.js';
-import { enter, leave, REENTRY, unlessStopped } from './stops.js';
+import { enter, errorOf, leave, REENTRY, unlessStopped } from './stops.js';
 
 /** Does everything at once. A promise comes back from `call` as it is, for the caller to refuse. */
 export const BUILDING: Strategy = {
@@ -45,9 +45,7 @@ export function evaluate(scope: Scope, writes: readonly Write[]): unknown {
     expectAllSet(scope);
     return finish(scope);
   } catch (error) {
-    // A stop that nobody will take up has an error to tell why.
-    const { stop } = scope.build;
-    throw withCaller(stop && 'error' in stop ? stop.error : error, new Error());
+    throw withCaller(errorOf(scope.build, error), new Error());
   } finally {
     leave(REENTRY);
   }

@@ -38,7 +38,7 @@ export function resolve(scope: Scope): unknown {
 }
 
 /** Children go first: most need nothing from their parent, and then no derive needs a getter or a second try. */
-export function resolveChildren(scope: Scope): void {
+function resolveChildren(scope: Scope): void {
   for (const slots = scope.slots!; scope.childrenDone < slots.length; scope.childrenDone++) {
     const slot = slots[scope.childrenDone]!;
     if (slot.kind.isChild) scope.strategy.work(slot);

@@ -1,6 +1,6 @@
 import { copyValue } from '../../copy/capture.js';
 import { kindOf, SHARED, type Kind } from '../../copy/kinds.js';
-import { copyLiteral, copyShallow } from '../../copy/shallow.js';
+import { copyLiteral, copyShallow, hasLiteralPrototype } from '../../copy/shallow.js';
 import type { Oddities } from '../../copy/template.js';
 import type { Fail } from '../../errors.js';
 import type { Fields } from '../../paths.js';
@@ -90,9 +90,7 @@ export class Ownership {
       return copyValue(holder, fail);
     }
     if (!this.shares || this.single?.has(holder) || this.isOnCycle(holder)) return holder;
-    const prototype: unknown = Object.getPrototypeOf(holder);
-    const isLiteral = !this.irregular && (prototype === Object.prototype || prototype === Array.prototype);
-    const copy = isLiteral ? copyLiteral(holder) : copyShallow(holder);
+    const copy = !this.irregular && hasLiteralPrototype(holder) ? copyLiteral(holder) : copyShallow(holder);
     (this.single ??= new Set()).add(copy);
     return copy;
   }

@@ -23,6 +23,11 @@ export function unlessStopped<Result>(build: Build, result?: Result): Result {
   return result!;
 }
 
+/** A stop that nobody will take up has an error to tell why. It stands in for the signal that was caught. */
+export function errorOf({ stop }: Build, caught: unknown): unknown {
+  return stop && 'error' in stop ? stop.error : caught;
+}
+
 /** How much of the stack a step takes. One that passes through a user's callback takes many more frames. */
 export const NESTING = 1;
 export const REENTRY = 4;

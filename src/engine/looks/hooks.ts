@@ -1,11 +1,12 @@
 // The hooks of an item that is built more than once. A hook whose input has not changed is not run again.
 import type { Hook } from '../../model.js';
-import { defineField, isPromise } from '../../values.js';
+import { defineField, hasOwn, isPromise, isReference } from '../../values.js';
 import { copyOwn, refreeze } from '../core/draft.js';
 import { drawOnce, type Journal } from '../core/journal.js';
 import { failAt } from '../core/places.js';
 import { stepStage } from '../core/stages.js';
 import type { Scope, Stage } from '../core/state.js';
+import { converts } from '../outputs/output-writes.js';
 import { alike, defineLate, isLate, KEYS, lateFields, takeLate, wanting } from './late.js';
 import { isProvisional, lookOf, type Look } from './look.js';
 
@@ -63,7 +64,6 @@ export function repeatedStage(scope: Scope, hook: Hook, journal: Journal | undef
  */
 function glanceStage(scope: Scope, hook: Hook, look: Look): Stage {
   const { build } = scope;
-  const isConversion = hook.kind === 'map' || hook.kind === 'parse';
   let before: unknown;
   const run = stepStage(scope, {
     kind: hook.kind,
@@ -77,15 +77,15 @@ function glanceStage(scope: Scope, hook: Hook, look: Look): Stage {
     const copy = copyIn(scope, (before = input));
     const hidden = lateFields(copy, build).filter(([, , field]) => look.hides(field));
     for (const [holder, key, field] of hidden) {
-      if (isConversion) Reflect.deleteProperty(holder, key);
+      if (converts(hook)) Reflect.deleteProperty(holder, key);
       else defineLate(holder, key, field, false);
     }
     try {
       const output = wanting(build, KEYS, () => run(copy));
       // A spread has left them behind.
       for (const [holder, key, field] of hidden)
-        if (holder === copy && Object(output) === output && !Object.hasOwn(output as object, key))
-          defineLate(output as object, key, field, true);
+        if (holder === copy && isReference(output) && !hasOwn(output, key))
+          defineLate(output, key, field, true);
       return output;
     } catch (error) {
       if (!takeLate(build) && build.stop) throw error;

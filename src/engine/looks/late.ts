@@ -84,11 +84,16 @@ export function fieldAt(holder: object, key: Key): unknown {
   return isLate(field?.get) ? field.get : field?.value;
 }
 
-/** The objects in a value that are the build's own, and hold nothing but fields. */
-export function objectsIn(root: unknown, { ownership }: Build): Fields[] {
+/** Whether a value is an object that is the build's own, and holds nothing but fields. */
+export function isOwnFields(value: unknown, { ownership }: Build): value is Fields {
+  return isObject(value) && !ownership.isForeign(value) && isAllFields(kindOf(value));
+}
+
+/** All such objects in a value. */
+export function objectsIn(root: unknown, build: Build): Fields[] {
   const reached = new Set<Fields>();
   const reach = (value: unknown): void => {
-    if (isObject(value) && !ownership.isForeign(value) && isAllFields(kindOf(value))) reached.add(value);
+    if (isOwnFields(value, build)) reached.add(value);
   };
   reach(root);
   for (const holder of reached) for (const key of Reflect.ownKeys(holder)) reach(fieldAt(holder, key));

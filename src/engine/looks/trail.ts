@@ -1,5 +1,5 @@
 // Follows the parts of a look through a user's function, which may move, change, spread or drop them.
-import { INSTANCE, isAllFields, kindOf, PLAIN } from '../../copy/kinds.js';
+import { INSTANCE, kindOf, PLAIN } from '../../copy/kinds.js';
 import { TRAIL } from '../../model.js';
 import type { Fields } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
@@ -7,7 +7,7 @@ import { copyOwn } from '../core/draft.js';
 import { failAt } from '../core/places.js';
 import { Slot } from '../core/state.js';
 import { unlessStopped } from '../core/stops.js';
-import { alike, defineLate, fieldAt, isLate } from './late.js';
+import { alike, defineLate, fieldAt, isLate, isOwnFields } from './late.js';
 import type { Look } from './look.js';
 
 export class Trail {
@@ -48,10 +48,7 @@ export class Trail {
 
   /** Whether a value is an object of the draft that can be looked into. */
   isOwn(value: unknown): value is Fields {
-    const { ownership } = this.look.scope.build;
-    return (
-      isObject(value) && !(value instanceof Slot) && !ownership.isForeign(value) && isAllFields(kindOf(value))
-    );
+    return !(value instanceof Slot) && isOwnFields(value, this.look.scope.build);
   }
 
   /** Whether `after` is `before`, with nothing changed in it. A list may be a new one with the same items. */

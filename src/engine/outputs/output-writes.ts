@@ -18,7 +18,7 @@ export type OutputWrite = HeldWrite & { isTaken?: boolean };
 
 export const outputWrites = new WeakMap<Scope, OutputWrite[]>();
 
-const converts = ({ kind }: Step): boolean => kind === 'map' || kind === 'parse';
+export const converts = ({ kind }: Step): boolean => kind === 'map' || kind === 'parse';
 
 /** Sets aside the writes that are for a nested factory's output, and returns those for its draft. */
 export function writesForDraft(scope: Scope, writes: readonly HeldWrite[]): readonly HeldWrite[] {

@@ -7,7 +7,7 @@ import { Journal } from '../core/journal.js';
 import { openSlot, store } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import type { Build, Scope, Slot, Stage, Strategy } from '../core/state.js';
-import { stop, stopSignal, unlessStopped } from '../core/stops.js';
+import { errorOf, stop, stopSignal, unlessStopped } from '../core/stops.js';
 import { writesOf } from '../looks/again.js';
 import { isInnerRow, saves } from './row.js';
 
@@ -48,8 +48,7 @@ export class Creating implements Strategy {
           promised[settled]!.scope.strategy.work(promised[settled]!);
         return [finish(scope)];
       } catch (error) {
-        if (typeof build.stop !== 'function')
-          throw build.stop && 'error' in build.stop ? build.stop.error : error;
+        if (typeof build.stop !== 'function') throw errorOf(build, error);
       }
       await (build.stop as () => Promise<void>)();
     }

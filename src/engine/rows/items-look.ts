@@ -9,7 +9,7 @@ import { stop } from '../core/stops.js';
 import { alike, ALL, fieldAt, isLate, KEYS, Late, wantedIn, type LateGetter } from '../looks/late.js';
 import { Look, lookOf } from '../looks/look.js';
 import type { Link } from './link.js';
-import { isInnerRow, isRow } from './row.js';
+import { hasList, isInnerRow, isRow } from './row.js';
 
 /** What an item was in the look, and which of its fields the parent read. */
 interface Seen {
@@ -134,8 +134,7 @@ export function seenStage(scope: Scope, journal: Journal): Stage {
     for (const key of isObject(item) && isObject(output) ? keys : []) {
       const field = fieldAt(item as object, key);
       const was = isLate(field) && field.slot.state === 'done' ? field() : field;
-      const isList = scope.definition.steps.some((step) => 'key' in step && step.key === key);
-      if (isList || alike(was, storedAt(output as object, key))) continue;
+      if (hasList(scope.definition, key) || alike(was, storedAt(output as object, key))) continue;
       const path = formatPath([...pathOf(scope.place), key]);
       const remedy = 'Give this field a value that does not need the link, or read it in afterCreate().';
       failAt(scope)('DERIVE_LOOP', `The parent read ${path}, which changed once it was linked. ${remedy}`, [

@@ -1,5 +1,7 @@
 // Which scopes are rows. A row is a factory with `onCreate` that `create()` is going to save.
 import type { Fail } from '../../errors.js';
+import type { Definition } from '../../model.js';
+import type { Key } from '../../paths.js';
 import { isObject, show } from '../../values.js';
 import { BUILDING } from '../core/building.js';
 import type { Scope, Slot } from '../core/state.js';
@@ -62,6 +64,11 @@ export function isInnerRow(slot: Slot): boolean {
   if (task.kind !== 'nested' || !task.definition.onCreate || !savesAt(slot) || rowAround(slot)) return false;
   while (slot.place.isRoot && slot.scope.slot?.task.kind === 'nested') slot = slot.scope.slot;
   return !slot.place.isRoot && slot.scope.slot?.task.kind === 'nested';
+}
+
+/** Whether a factory's `hasMany` adds this key. */
+export function hasList({ steps }: Definition, key: Key | undefined): boolean {
+  return steps.some((step) => step.kind === 'hasMany' && step.key === key);
 }
 
 export function refuseMissingKey(problem: string, row: unknown, remedy: string, fail: Fail): never {

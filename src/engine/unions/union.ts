@@ -1,7 +1,7 @@
 // `union`: the member that the writes in its slot are meant for. If they leave the tag to a generator or an
 // updater, that runs first, in a part of its own, and its result is then written like any value.
-import type { Captured, Mark, Write, Written } from '../../model.js';
-import { startsWith, toKey, type Key } from '../../paths.js';
+import type { Captured, Mark, Write } from '../../model.js';
+import { startsWith, type Key } from '../../paths.js';
 import { valueAt } from '../../values.js';
 import { captureResult, draftOf } from '../core/draft.js';
 import { copySlot } from '../core/find-slots.js';
@@ -11,7 +11,7 @@ import { openPart } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import { LATER, partScope, Slot, type HeldWrite, type Kind, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
-import { summarise } from '../core/writes/written.js';
+import { summarise, writtenAt } from '../core/writes/written.js';
 import { drop } from '../rows/row.js';
 import { chooseFor } from './unfold.js';
 
@@ -69,10 +69,6 @@ function tagWrite({ origin, scope, place }: Slot, tag: readonly Key[], value: un
     value: captureResult(value, origin, failAt(scope, place), false),
   };
   return { write, at: 0, origin };
-}
-
-function writtenAt(written: Written, path: readonly Key[]): Written | undefined {
-  return path.reduce<Written | undefined>((above, key) => above?.parts.get(toKey(key)), written);
 }
 
 /** The updaters of the tag that no later write overrides. */

@@ -111,15 +111,20 @@ export function fitsText(branch: Branch, text: unknown): text is string {
 
 const beyondFaker = new WeakMap<Branch, boolean>();
 
-/** Whether json-schema-faker by itself never makes this text. It is asked with a seed of its own. */
+/** Whether chance ever gives what is wanted. It is asked with a seed of its own. */
+export function isEverDrawn(attempt: (draw: Draw) => boolean): boolean {
+  const draw = randomStream('probe');
+  return Array.from({ length: PROBES }).some(() => attempt(draw));
+}
+
+/** Whether json-schema-faker by itself never makes this text. */
 function isBeyondFaker(branch: Branch): boolean {
   const { format, pattern } = branch;
   if (!format && pattern === undefined) return false;
   return entryOf(beyondFaker, branch, () => {
-    const draw = randomStream('probe');
     const isMade = (text: unknown): boolean =>
       fitsText(branch, text) && (!format || pattern !== undefined || hasFormat(text, format));
-    return !Array.from({ length: PROBES }).some(() => isMade(sampleString(branch, draw, false)));
+    return !isEverDrawn((draw) => isMade(sampleString(branch, draw, false)));
   });
 }
 

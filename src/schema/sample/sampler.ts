@@ -12,7 +12,7 @@ import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keyw
 import type { Branch, Node } from '../read/keywords.js';
 import { fitting } from './fitting.js';
 import { Keys } from './keys.js';
-import { fitsText, leafNear, sampleLeaf } from './leaves.js';
+import { fitsText, isEverDrawn, leafNear, sampleLeaf } from './leaves.js';
 import { readableLeaves, readableMoments } from './readable.js';
 import { followRules, outdoRivals } from './rules.js';
 import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
@@ -25,7 +25,6 @@ const UNIQUE_TRIES = 30;
 /** Past this many values, the rest is made as small as the schema allows. */
 const GENEROUS_VALUES = 2000;
 
-const PROBES = 25;
 const LAST_ATTEMPTS = 90;
 const isLikely = new WeakMap<Branch, boolean>();
 
@@ -169,9 +168,7 @@ export class Sampler {
   private withNext(branch: Branch, { attempt }: Spot): Branch {
     const next = branch['~next'];
     if (next === undefined) return branch;
-    const draw = randomStream('probe');
-    const probe = (): boolean =>
-      Array.from({ length: PROBES }).some(() => this.holds(next, sampleLeaf(branch, draw, false)));
+    const probe = (): boolean => isEverDrawn((draw) => this.holds(next, sampleLeaf(branch, draw, false)));
     if (attempt < LAST_ATTEMPTS && entryOf(isLikely, branch, probe)) return branch;
     return this.branches.of(next).flatMap((other) => intersect(branch, other))[0] ?? branch;
   }

@@ -3,7 +3,7 @@
 import { isAllFields, kindOf, PLAIN } from '../../../copy/kinds.js';
 import { isSaved } from '../../../copy/saved-rows.js';
 import { carriesDraft, type Write, type Written } from '../../../model.js';
-import { toKey } from '../../../paths.js';
+import { toKey, type Key } from '../../../paths.js';
 import { entryOf, isObject, storedAt } from '../../../values.js';
 import { draftOfResult } from '../draft.js';
 import type { Ownership } from '../ownership.js';
@@ -40,7 +40,7 @@ export function summarise(writes: readonly HeldWrite[], countsEdits = false): Wr
     }
     if (kind === 'remove') {
       const last = path.pop()!;
-      path.reduce<Written | undefined>((above, key) => above?.parts.get(key), root)?.parts.delete(last);
+      writtenAt(root, path)?.parts.delete(last);
       continue;
     }
     const place = path.reduce((above, key) => entryOf(above.parts, key, nothing), root);
@@ -50,6 +50,10 @@ export function summarise(writes: readonly HeldWrite[], countsEdits = false): Wr
     note(place, draft, isWhole, origin.scope.build.ownership, new Map());
   }
   return root;
+}
+
+export function writtenAt(written: Written, path: readonly Key[]): Written | undefined {
+  return path.reduce<Written | undefined>((above, key) => above?.parts.get(toKey(key)), written);
 }
 
 function nothing(): Written {
