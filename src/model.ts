@@ -64,8 +64,6 @@ export interface HasMany {
   readonly kind: 'hasMany';
   readonly key: Key;
   readonly link: Callback;
-  /** Comes after all other writes. */
-  readonly write: Write;
 }
 
 export interface Omit {

@@ -78,9 +78,6 @@ class Factory extends Function {
       kind: 'hasMany',
       key: expectKey('hasMany()', key),
       link: expectFunction('hasMany()', link),
-      get write() {
-        return { kind: 'holdList' as const, path: [], value: step };
-      },
     };
     return withStep(
       { ...definition, writes: [...definition.writes, listWrite(step.key, list, definition)] },

@@ -2,8 +2,8 @@
 import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
-import { KEY_IS_TAKEN } from '../engine/rows/has-many.js';
-import { hasList } from '../engine/rows/row.js';
+import { KEY_IS_TAKEN } from '../engine/relations/has-many.js';
+import { hasList } from '../engine/saving/row.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import { markOf, type Definition, type Write } from '../model.js';

@@ -5,28 +5,29 @@ import { BUILDING, CORE, evaluate } from './core/building.js';
 import { expectAllSet, open } from './core/open.js';
 import { buildDirectly } from './core/shortcuts.js';
 import { Build, Scope, type Features, type Turns } from './core/state.js';
-import { watched } from './early-reads.js';
+import { nestedAgain } from './looks/again.js';
+import { update } from './looks/updaters.js';
 import { writesForDraft } from './outputs/output-writes.js';
 import { withOutputWrites } from './outputs/taking.js';
 import { layout } from './redrawing.js';
-import { belongsTo } from './rows/belongs-to.js';
-import { Creating } from './rows/creating.js';
-import { LIST_WRITES } from './rows/has-many.js';
-import { parentInLook } from './rows/items-look.js';
-import { reused } from './rows/reuse.js';
+import { belongsTo } from './relations/belongs-to.js';
+import { LIST_WRITES, withListWrites } from './relations/has-many.js';
+import { parentInLook } from './relations/items-look.js';
+import { reused } from './relations/reuse.js';
+import { Creating } from './saving/creating.js';
+import { watched } from './saving/early-reads.js';
 import { stagesOf } from './stages.js';
 import { union } from './unions/union.js';
 import { unique } from './unique.js';
-import { update } from './updaters.js';
 
 const FEATURES: Features = {
-  kinds: { ...CORE.kinds, belongsTo, layout, union, unique },
+  kinds: { ...CORE.kinds, belongsTo, layout, nested: nestedAgain, union, unique },
   writes: { update, ...LIST_WRITES },
   divert(slot) {
     const written = withOutputWrites(slot);
     return written === slot ? reused(slot) : written;
   },
-  writesFor: writesForDraft,
+  writesFor: (scope, held) => withListWrites(scope, writesForDraft(scope, held)),
   view: (scope, reader) => parentInLook(scope, reader) ?? watched(scope, reader),
   stages: stagesOf,
 };

@@ -2,16 +2,16 @@
 import type { Step } from '../model.js';
 import { freezeStage, stepStage } from './core/stages.js';
 import type { Scope, Stage } from './core/state.js';
-import { earlyReadsStage } from './early-reads.js';
 import { copyIn, repeatedStage } from './looks/hooks.js';
 import { lookOf } from './looks/look.js';
 import { outputStage } from './outputs/output-writes.js';
 import { withRedrawing } from './redrawing.js';
-import { afterCreateStages, followingRows, saveStage } from './rows/creating.js';
-import { listsOf } from './rows/has-many.js';
-import { seenStage } from './rows/items-look.js';
-import { Lists } from './rows/lists.js';
-import { isRow, saves } from './rows/row.js';
+import { listsOf } from './relations/has-many.js';
+import { seenStage } from './relations/items-look.js';
+import { Lists } from './relations/lists.js';
+import { afterCreateStages, followingRows, saveStage } from './saving/creating.js';
+import { earlyReadsStage } from './saving/early-reads.js';
+import { isRow, saves } from './saving/row.js';
 
 export function stagesOf(scope: Scope): Stage[] {
   if (isBare(scope)) return [];

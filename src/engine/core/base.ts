@@ -17,10 +17,11 @@ import { applyAll, applyHeld, fromRoot } from './writes/replay.js';
 /** How to find the slots of a draft: by searching, by the base's guide, or not at all, as it has none. */
 export type Route = 'search' | Guide | undefined;
 
-/** Gives the scope its draft. `writes` are a builder's, and `held` come from the factories around it. */
-export function draftFactory(scope: Scope, writes: readonly Write[], held: readonly HeldWrite[]): Route {
+/** Gives the scope its draft. `writes` are a builder's, and the `outer` ones come from the factories around it. */
+export function draftFactory(scope: Scope, writes: readonly Write[], outer: readonly HeldWrite[]): Route {
   const { definition, build, slot } = scope;
   const origin = (scope.origin = originOf(definition, scope));
+  const held = build.features.writesFor(scope, outer);
   const isStatic = typeof definition.base !== 'function' && !definition.parts;
   const later = isStatic ? undefined : () => [...fromRoot(writes, origin), ...held];
   const base = captureBase(definition, origin, later);
@@ -31,7 +32,6 @@ export function draftFactory(scope: Scope, writes: readonly Write[], held: reado
   value = applyAll(value, definition.writes, origin);
   value = applyAll(value, writes, origin, turns ? { ...origin, turns } : origin);
   if (held.length) value = applyHeld(value, held, scope);
-  for (const step of definition.steps) if ('write' in step) value = applyAll(value, [step.write], origin);
   scope.value = value;
 
   if (build.changes !== changes || base instanceof Slot || !isTemplate(base) || value instanceof Slot)

@@ -1,6 +1,6 @@
 // The core by itself: the strategy of `build()`, and what each seam does when no feature is there.
 import { withCaller } from '../../errors.js';
-import type { Write } from '../../model.js';
+import type { Hook, Omit, Write } from '../../model.js';
 import { finish, force, readSlot } from './finish.js';
 import { derive } from './kinds/derive.js';
 import { PLAIN_KINDS } from './kinds/generators.js';
@@ -30,9 +30,7 @@ export const CORE: Features = {
   view: (scope) => scope.value,
   stages(scope) {
     const { afterBuild, steps, freeze } = scope.definition;
-    const stages = [...afterBuild, ...steps].flatMap((step) =>
-      'write' in step ? [] : stepStage(scope, step),
-    );
+    const stages = [...afterBuild, ...steps].map((step) => stepStage(scope, step as Hook | Omit));
     return freeze ? [...stages, freezeStage(scope)] : stages;
   },
 };

@@ -6,7 +6,7 @@ import { defineField } from '../../values.js';
 import { draftFactory, type Route } from './base.js';
 import { copySlot, followGuide, searchSlots } from './find-slots.js';
 import { failAt, pathOf } from './places.js';
-import { LATER, Slot, type HeldWrite, type Place, type Scope } from './state.js';
+import { LATER, type HeldWrite, type Place, type Scope, type Slot } from './state.js';
 import { enter, leave, NESTING } from './stops.js';
 import { applyHeld } from './writes/replay.js';
 

@@ -209,7 +209,7 @@ export interface Features {
   };
   /** What is to stand in a slot's place, before it is opened. */
   divert(slot: Slot): unknown;
-  /** Of the writes that reached a nested factory, those for its draft. */
+  /** The last writes for a factory's draft, given those that reached it from outside. */
   writesFor(scope: Scope, held: readonly HeldWrite[]): readonly HeldWrite[];
   /** The draft of a scope that is under way, as a derive is to see it. */
   view(scope: Scope, reader: Slot): unknown;

@@ -2,33 +2,54 @@
 import { fingerprint, ofCaptured } from '../../copy/fingerprint.js';
 import { isAllFields, kindOf } from '../../copy/kinds.js';
 import { copyShallow } from '../../copy/shallow.js';
-import { carriesDraft, MARK } from '../../model.js';
+import { carriesDraft, MARK, type Nested } from '../../model.js';
 import { entryOf, isObject } from '../../values.js';
-import type { Journal } from '../core/journal.js';
+import { finish } from '../core/finish.js';
+import { drawOnce, type Journal } from '../core/journal.js';
+import { nested } from '../core/kinds/nested.js';
+import { store } from '../core/open.js';
 import type { Ownership } from '../core/ownership.js';
-import { Slot, type HeldWrite } from '../core/state.js';
+import { Slot, type HeldWrite, type Kind } from '../core/state.js';
+import { withoutLastEdits } from '../outputs/output-writes.js';
+import { isInnerRow } from '../saving/row.js';
+import { lookOf } from './look.js';
 
-/** For each nested factory with a journal, a text for all its writes. */
-export const writesOf = new WeakMap<Slot, string>();
+/** The kind of a nested factory, with what it has to know of being built again. */
+export const nestedAgain: Kind<Nested> = {
+  ...nested,
+  open(slot, task) {
+    const { journal } = slot;
+    if (journal) {
+      // Its derives run again once the writes for its draft are not what they were.
+      const text = textOf(withoutLastEdits(slot.writes));
+      const isSame = entryOf(journal.derived, 'writes', () => text) === text;
+      if (!isSame) slot.journal = entryOf(journal.derived, text, () => journal.fork()) as Journal;
+      slot.journal!.derived.set('writes', text);
+    }
+    return nested.open!(slot, task);
+  },
+  resolve(slot) {
+    const { journal, child, writes } = slot;
+    if (!journal || lookOf(child!) || !isInnerRow(slot)) return store(slot, finish(child!));
+    // A row within an item is saved once, however often the item is built or repeated.
+    slot.scope.build.ownership.noteSharing();
+    return store(
+      slot,
+      drawOnce(journal, `row ${textOf(writes)}`, () => finish(child!)),
+    );
+  },
+};
 
-/** Its derives run again once the first `count` writes, which are those for its draft, are not what they were. */
-export function noteWrites(slot: Slot, count: number): void {
-  const { journal, writes, scope } = slot;
-  if (!journal) return;
-  const textOf = ({ write, at }: HeldWrite): unknown => {
-    const { kind, path, value, isLink } = write;
-    if (isLink) return '';
+function textOf(writes: readonly HeldWrite[]): string {
+  const texts = writes.map(({ write, at, origin }) => {
+    if (write.isLink) return '';
+    const { kind, path, value } = write;
     const text = carriesDraft(write)
-      ? fingerprint(withMarks(value, scope.build.ownership))
+      ? fingerprint(withMarks(value, origin.scope.build.ownership))
       : ofCaptured(value);
     return [kind, path.slice(at).map(String), text];
-  };
-  const texts = writes.map(textOf);
-  writesOf.set(slot, JSON.stringify(texts));
-  const text = JSON.stringify(texts.slice(0, count));
-  if (entryOf(journal.derived, 'writes', () => text) === text) return;
-  slot.journal = entryOf(journal.derived, text, () => journal.fork()) as Journal;
-  slot.journal.derived.set('writes', text);
+  });
+  return JSON.stringify(texts);
 }
 
 /** A draft as a user would have written it, with a generator for each slot, so that it can be captured. */

@@ -13,9 +13,18 @@ import { Journal } from '../core/journal.js';
 import { failAt, isWithin } from '../core/places.js';
 import { partScope, type Build, type Scope, type Slot, type Strategy } from '../core/state.js';
 import { stop } from '../core/stops.js';
-import { isKey, noteIfOnlyBuilt, savesAt } from '../rows/row.js';
-import { defineLate, isLoop, Late, lateFields, NOTHING, takeLate, wantedIn, wanting } from './late.js';
-import type { LateGetter } from './late.js';
+import { isKey, noteIfOnlyBuilt, savesAt } from '../saving/row.js';
+import {
+  defineLate,
+  isLoop,
+  Late,
+  lateFields,
+  NOTHING,
+  takeLate,
+  wantedIn,
+  wanting,
+  type LateGetter,
+} from './late.js';
 
 /** For each provisional slot, the outermost look that its value holds for. */
 const provisional = new WeakMap<Slot, Look>();

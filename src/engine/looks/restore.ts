@@ -12,7 +12,7 @@ import { failAt } from '../core/places.js';
 import { Slot, type Scope } from '../core/state.js';
 import { isWrittenBeneath } from '../core/writes/written.js';
 import { refuseEdit } from '../outputs/output-writes.js';
-import { saves } from '../rows/row.js';
+import { saves } from '../saving/row.js';
 import { editsOf, nameOf } from './edits.js';
 import { fieldAt, isLate } from './late.js';
 import type { Trail } from './trail.js';

@@ -11,8 +11,7 @@ import { failAt } from '../core/places.js';
 import { partScope, Slot, type HeldWrite, type Scope, type Stage } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
 import { summarise } from '../core/writes/written.js';
-import { noteWrites } from '../looks/again.js';
-import { saves } from '../rows/row.js';
+import { saves } from '../saving/row.js';
 
 export type OutputWrite = HeldWrite & { isTaken?: boolean };
 
@@ -23,19 +22,22 @@ export const converts = ({ kind }: Step): boolean => kind === 'map' || kind === 
 /** Sets aside the writes that are for a nested factory's output, and returns those for its draft. */
 export function writesForDraft(scope: Scope, writes: readonly HeldWrite[]): readonly HeldWrite[] {
   const { definition } = scope;
-  let last = writes.length;
-  while (last && writes[last - 1]!.write.edit) last--;
-  noteWrites(scope.slot!, last);
-  if (!writes.length) return writes;
+  if (!writes.length || !scope.slot) return writes;
   const forDraft = definition.steps.some(converts)
     ? writes.filter(({ write }) => write.kind === 'mergeUnder' && isOf(write.value, definition))
-    : writes.slice(0, last);
+    : withoutLastEdits(writes);
   for (const { write } of forDraft)
     if (write.edit && (write.edit.holdsItems || definition.afterBuild.length))
       refuseEdit(scope, write.edit.updater);
   if (forDraft.length < writes.length)
     outputWrites.set(scope, writes.filter((held) => !forDraft.includes(held)).map(withDraft));
   return forDraft;
+}
+
+export function withoutLastEdits(writes: readonly HeldWrite[]): readonly HeldWrite[] {
+  let count = writes.length;
+  while (writes[count - 1]?.write.edit) count--;
+  return writes.slice(0, count);
 }
 
 function isOf(draft: unknown, { counters }: Definition): boolean {

@@ -10,7 +10,7 @@ import { draftOf } from '../core/draft.js';
 import { pathOf } from '../core/places.js';
 import { Slot, type HeldWrite, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
-import { drop, savesAt } from '../rows/row.js';
+import { drop, savesAt } from '../saving/row.js';
 import { outputWrites, refuseLateWrite, type OutputWrite } from './output-writes.js';
 
 /** What stands in a slot's place after the writes that cannot wait for an output around it. */

@@ -12,7 +12,7 @@ import { failAt } from '../core/places.js';
 import { LATER, partScope, Slot, type HeldWrite, type Kind, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
 import { summarise, writtenAt } from '../core/writes/written.js';
-import { drop } from '../rows/row.js';
+import { drop } from '../saving/row.js';
 import { chooseFor } from './unfold.js';
 
 type Union = Mark & { kind: 'union' };

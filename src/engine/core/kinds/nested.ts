@@ -16,7 +16,7 @@ export const nested: Kind<Nested> = {
       slot,
       strategy.within(slot),
     ));
-    open(child, writes, build.features.writesFor(child, slot.writes));
+    open(child, writes, slot.writes);
     return LATER;
   },
   resolve: (slot) => store(slot, finish(slot.child!)),

@@ -18,7 +18,7 @@ import { fromRoot } from '../core/writes/replay.js';
 import { applyWrite } from '../core/writes/write.js';
 import { summarise } from '../core/writes/written.js';
 import { alike, ALL, isLoop, Late, takeLate, wantedIn } from '../looks/late.js';
-import { isRow, refuseMissingKey, saves } from './row.js';
+import { isRow, refuseMissingKey, saves } from '../saving/row.js';
 
 const NO_CHANGE = capture({});
 

@@ -1,10 +1,10 @@
 // A factory that is under way can be read field by field, so that two may use each other's plain fields.
 // If its hooks or its saving then change a field that was read, the two needed each other after all.
-import { formatPath, type Key } from '../paths.js';
-import { entryOf, isObject } from '../values.js';
-import { failAt, isWithin, pathOf } from './core/places.js';
-import type { Scope, Slot, Stage } from './core/state.js';
-import { isRow } from './rows/row.js';
+import { formatPath, type Key } from '../../paths.js';
+import { entryOf, isObject } from '../../values.js';
+import { failAt, isWithin, pathOf } from '../core/places.js';
+import type { Scope, Slot, Stage } from '../core/state.js';
+import { isRow } from './row.js';
 
 const earlyReads = new WeakMap<Scope, { key: Key; value: unknown; reader: Slot }[]>();
 

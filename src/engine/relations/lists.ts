@@ -13,9 +13,9 @@ import { failAt } from '../core/places.js';
 import { Place, type Scope, type Stage } from '../core/state.js';
 import { lateFields, objectsIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
+import { isRow, saves } from '../saving/row.js';
 import { withId } from './belongs-to.js';
 import type { List } from './has-many.js';
-import { isRow, saves } from './row.js';
 
 export class Lists {
   /** The lists that have been worked out, or looked at, as the hooks left them. */

@@ -7,22 +7,41 @@ import { draftOf } from '../core/draft.js';
 import { exposeUpTo, resolve } from '../core/finish.js';
 import { expectAllSet, openPart, store } from '../core/open.js';
 import { failAt, failFrom } from '../core/places.js';
-import { LATER, partScope, Slot, type Features, type Origin, type Scope } from '../core/state.js';
-import { applyHeld } from '../core/writes/replay.js';
+import {
+  LATER,
+  partScope,
+  Slot,
+  type Features,
+  type HeldWrite,
+  type Origin,
+  type Scope,
+} from '../core/state.js';
+import { applyHeld, fromRoot } from '../core/writes/replay.js';
 import { applyWrite } from '../core/writes/write.js';
 import { lookOf } from '../looks/look.js';
 import { restore } from '../looks/restore.js';
 import { Trail } from '../looks/trail.js';
 import { takeOutputWrites } from '../outputs/taking.js';
+import { isRow, rowAround, saves } from '../saving/row.js';
 import { ItemsLook, rowIn } from './items-look.js';
 import { Link, ownLists } from './link.js';
-import { isRow, rowAround, saves } from './row.js';
 
 export const KEY_IS_TAKEN =
   'hasMany() adds this key, but the fixture has it already. Take it out of the base, or choose another.';
 
 /** The lists of each parent. */
 export const listsOf = new WeakMap<Scope, List[]>();
+
+/** Each list is put off after all other writes. */
+export function withListWrites(
+  { definition, origin }: Scope,
+  writes: readonly HeldWrite[],
+): readonly HeldWrite[] {
+  for (const step of definition.steps)
+    if (step.kind === 'hasMany')
+      writes = [...writes, ...fromRoot([{ kind: 'holdList', path: [], value: step }], origin!)];
+  return writes;
+}
 
 export const LIST_WRITES: Features['writes'] = {
   addList(parent, write, origin) {

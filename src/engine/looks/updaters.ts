@@ -1,19 +1,19 @@
 // An updater is given finished values. Where its part of the draft still has slots, it is given a look at that.
-import { isCallable } from '../copy/live.js';
-import { ABSENT, type Write } from '../model.js';
-import { entryOf, type Callback } from '../values.js';
-import { copyOwn, expectValue, redraft } from './core/draft.js';
-import { copySlot, searchSlots } from './core/find-slots.js';
-import { expose, readSlot, resolve } from './core/finish.js';
-import { openPart } from './core/open.js';
-import { failAt, failFrom, isWithin, pathOf } from './core/places.js';
-import { LATER, Place, Slot, type Origin, type OwnTask } from './core/state.js';
-import { nameOf } from './looks/edits.js';
-import { ALL, NOTHING, wanting } from './looks/late.js';
-import { Look, lookOf } from './looks/look.js';
-import { restore } from './looks/restore.js';
-import { Trail } from './looks/trail.js';
-import { hasList } from './rows/row.js';
+import { isCallable } from '../../copy/live.js';
+import { ABSENT, type Write } from '../../model.js';
+import { entryOf, type Callback } from '../../values.js';
+import { copyOwn, expectValue, redraft } from '../core/draft.js';
+import { copySlot, searchSlots } from '../core/find-slots.js';
+import { expose, readSlot, resolve } from '../core/finish.js';
+import { openPart } from '../core/open.js';
+import { failAt, failFrom, isWithin, pathOf } from '../core/places.js';
+import { LATER, Place, Slot, type Origin, type OwnTask } from '../core/state.js';
+import { hasList } from '../saving/row.js';
+import { nameOf } from './edits.js';
+import { ALL, NOTHING, wanting } from './late.js';
+import { Look, lookOf } from './look.js';
+import { restore } from './restore.js';
+import { Trail } from './trail.js';
 
 export function update(current: unknown, write: Write, origin: Origin): unknown {
   if (current instanceof Slot) return current.hold(write, write.path.length, origin);

@@ -11,7 +11,7 @@ import { expectAllSet, NO_WRITES, open } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import { LATER, Scope, type Kind, type Slot } from '../core/state.js';
 import { lookOf } from '../looks/look.js';
-import { isRow, refuseMissingKey, saves, savesAt } from './row.js';
+import { isRow, refuseMissingKey, saves, savesAt } from '../saving/row.js';
 
 export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
   isKey: true,

@@ -8,8 +8,8 @@ import type { Scope, Slot, Stage } from '../core/state.js';
 import { stop } from '../core/stops.js';
 import { alike, ALL, fieldAt, isLate, KEYS, Late, wantedIn, type LateGetter } from '../looks/late.js';
 import { Look, lookOf } from '../looks/look.js';
+import { hasList, isInnerRow, isRow } from '../saving/row.js';
 import type { Link } from './link.js';
-import { hasList, isInnerRow, isRow } from './row.js';
 
 /** What an item was in the look, and which of its fields the parent read. */
 interface Seen {

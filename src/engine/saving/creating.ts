@@ -4,12 +4,11 @@ import { followSaved, noteSaved } from '../../copy/saved-rows.js';
 import { entryOf, isObject, isPromise } from '../../values.js';
 import { finish, force, readSlot } from '../core/finish.js';
 import { Journal } from '../core/journal.js';
-import { openSlot, store } from '../core/open.js';
+import { openSlot } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import type { Build, Scope, Slot, Stage, Strategy } from '../core/state.js';
 import { errorOf, stop, stopSignal, unlessStopped } from '../core/stops.js';
-import { writesOf } from '../looks/again.js';
-import { isInnerRow, saves } from './row.js';
+import { saves } from './row.js';
 
 /** After this many stops, a callback is taken to be going through a list, whose rows are then saved before it. */
 const PATIENCE = 8;
@@ -77,14 +76,7 @@ export class Creating implements Strategy {
 
   work(slot: Slot): void {
     if (slot.state === 'waiting') this.tries.get(slot)?.ahead?.();
-    const { journal, child, state } = slot;
-    if (!journal || state !== 'waiting' || child?.strategy !== this || !isInnerRow(slot)) return force(slot);
-    // A row within an item is saved once, however often the item is built or repeated.
-    const name = `row ${writesOf.get(slot)}`;
-    if (journal.drawn.has(name))
-      return (this.build.ownership.noteSharing(), store(slot, journal.drawn.get(name)));
     force(slot);
-    journal.drawn.set(name, child.output);
   }
 
   read(slot: Slot): unknown {

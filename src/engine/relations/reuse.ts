@@ -3,8 +3,8 @@ import type { Definition, Reuse } from '../../model.js';
 import { entryOf } from '../../values.js';
 import { finish } from '../core/finish.js';
 import { expectAllSet } from '../core/open.js';
-import { Slot, type Scope } from '../core/state.js';
 import { failAt } from '../core/places.js';
+import { Slot, type Scope } from '../core/state.js';
 import { expectCanSave, finishParent, keyOf, openParent } from './belongs-to.js';
 
 /** For each call of `build`, `create` or their list forms, the rows that it has made or is making. */
