@@ -64,7 +64,7 @@ function deriveOn(candidate: unknown, scope: Scope): boolean {
     !!child?.slots?.some((slot) => readsScope(slot) || hasReader(slot));
   if (slots.some((slot) => hasReader(slot) || (readsScope(slot) && slot.writes.length))) return false;
   const again = Object.assign(new Scope(build, scope.definition, scope.slot, BUILDING), { value: candidate });
-  const { changes, stop } = build;
+  const { stop } = build;
   // An async schema asks while `create()` waits for it.
   build.stop = undefined;
   try {
@@ -75,6 +75,7 @@ function deriveOn(candidate: unknown, scope: Scope): boolean {
       slot.journal = (derive.journal ??= new Journal()).fork();
       openSlots(slot, new Place(derive.place.parent, holder, derive.place.key), again, undefined);
     }
+    const { changes } = build;
     resolve(again);
     return build.changes === changes;
   } catch (error) {

@@ -5,7 +5,7 @@ import { BUILDING, CORE, evaluate } from './core/building.js';
 import { expectAllSet, open } from './core/open.js';
 import { buildDirectly } from './core/shortcuts.js';
 import { Build, Scope, type Features, type Turns } from './core/state.js';
-import { nestedAgain } from './looks/again.js';
+import { nestedOnce, noteWrites } from './looks/again.js';
 import { update } from './looks/updaters.js';
 import { writesForDraft } from './outputs/output-writes.js';
 import { withOutputWrites } from './outputs/taking.js';
@@ -21,13 +21,16 @@ import { union } from './unions/union.js';
 import { unique } from './unique.js';
 
 const FEATURES: Features = {
-  kinds: { ...CORE.kinds, belongsTo, layout, nested: nestedAgain, union, unique },
+  kinds: { ...CORE.kinds, belongsTo, layout, nested: nestedOnce, union, unique },
   writes: { update, ...LIST_WRITES },
   divert(slot) {
     const written = withOutputWrites(slot);
     return written === slot ? reused(slot) : written;
   },
-  writesFor: (scope, held) => withListWrites(scope, writesForDraft(scope, held)),
+  writesFor(scope, held) {
+    noteWrites(scope.slot);
+    return withListWrites(scope, writesForDraft(scope, held));
+  },
   view: (scope, reader) => parentInLook(scope, reader) ?? watched(scope, reader),
   stages: stagesOf,
 };

@@ -62,6 +62,18 @@ test('a reset keeps no factory alive', () => {
   expect(node('--expose-gc', '--input-type=commonjs', '-e', script)).toBe('undefined\n');
 });
 
+// Code that has not run yet has the largest frames.
+test.each(['node', 'belongsTo(node)'])(
+  'endless nesting is named before a fresh stack is full: %s',
+  (next) => {
+    const script = `
+    const { belongsTo, createBuilder } = require('deepwith');
+    const node = createBuilder(() => ({ next: ${next} })).onCreate(() => {});
+    node.create().catch((error) => console.log(error.code));`;
+    expect(node('--input-type=commonjs', '-e', script)).toBe('TOO_DEEP\n');
+  },
+);
+
 test('the source has no import cycle, even of types', () => {
   const files = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((name) => /\.(ts|cjs)$/.test(name))

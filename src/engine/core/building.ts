@@ -5,7 +5,7 @@ import { finish, force, readSlot } from './finish.js';
 import { derive } from './kinds/derive.js';
 import { PLAIN_KINDS } from './kinds/generators.js';
 import { nested } from './kinds/nested.js';
-import { expectAllSet, open, openSlot } from './open.js';
+import { expectAllSet, open } from './open.js';
 import { freezeStage, stepStage } from './stages.js';
 import type { Features, Scope, Strategy } from './state.js';
 import { enter, errorOf, leave, REENTRY, unlessStopped } from './stops.js';
@@ -14,7 +14,7 @@ import { enter, errorOf, leave, REENTRY, unlessStopped } from './stops.js';
 export const BUILDING: Strategy = {
   isFirstRun: false,
   within: () => BUILDING,
-  open: openSlot,
+  meet() {},
   prepare() {},
   work: force,
   read: readSlot,

@@ -80,7 +80,6 @@ function instantiate(template: Template, copies: Fields[], origin: Origin, clone
     else if (isObject(objects[from])) defineField(objects[from], key, slot);
     if (mark.kind === 'layout' && mark.isOptional) build.displaced ??= new Map();
   }
-  build.changes++;
   return objects[0]![0];
 }
 

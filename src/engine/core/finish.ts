@@ -3,7 +3,7 @@
 import { LAZY } from '../../model.js';
 import { formatPath } from '../../paths.js';
 import { refreeze } from './draft.js';
-import { shared, under } from './journal.js';
+import { under } from './journal.js';
 import { expectAllSet, openSlots, settle } from './open.js';
 import { failAt, pathOf } from './places.js';
 import type { Scope, Slot } from './state.js';
@@ -71,11 +71,10 @@ export function force(slot: Slot): void {
 function complete(slot: Slot, result: unknown): void {
   const { scope, place } = slot;
   const { build } = scope;
-  const changes = build.changes;
   const known = scope.slots!.length;
   try {
     const value = settle(slot, result);
-    if (typeof value !== 'object' && build.changes === changes) return;
+    if (typeof value !== 'object') return;
     openSlots(value, place, scope, slot);
   } catch (error) {
     if (!build.stop) throw error;
@@ -87,7 +86,7 @@ function complete(slot: Slot, result: unknown): void {
   expectAllSet(scope);
   try {
     for (const added of scope.slots!.slice(known))
-      if (added.task.kind === 'nested') scope.strategy.work(added);
+      if (added.task.kind === 'nested' || added.place === place) scope.strategy.work(added);
   } finally {
     expose(scope);
   }
@@ -127,7 +126,7 @@ function ask(slot: Slot): unknown {
   const { active, journal } = scope.build;
   const read = (): unknown => (active.at(-1) ?? slot).scope.strategy.read(slot);
   // What the slot takes from the counters is its own, and not the reader's to be given again.
-  const get = shared.journal === journal ? read : () => under(journal, read);
+  const get = (): unknown => under(journal, read);
   return scope.strategy.guard(slot, get, () => resolveChildren(scope));
 }
 

@@ -32,6 +32,16 @@ export function openSlots(
   cause: Slot | undefined,
   route: Route = 'search',
 ): void {
+  const found = claimAll(value, place, scope, cause, route);
+  enter(NESTING, scope, place);
+  try {
+    for (let at = 0; at < found.length; at++) openSlot(found[at]!);
+  } finally {
+    leave(NESTING);
+  }
+}
+
+function claimAll(value: unknown, place: Place, scope: Scope, cause: Slot | undefined, route: Route): Slot[] {
   const found: Slot[] = [];
   const visit = (slot: Slot, at: Place): void => {
     // Through a cycle, a search can come upon a slot a second time.
@@ -40,13 +50,7 @@ export function openSlots(
   };
   if (route === 'search') searchSlots(value, place, scope.build.ownership, visit);
   else followGuide(value, place, route, visit);
-
-  enter(NESTING, scope, place);
-  try {
-    for (const slot of found) scope.strategy.open(slot);
-  } finally {
-    leave(NESTING);
-  }
+  return found;
 }
 
 function claim(slot: Slot, place: Place, scope: Scope, cause: Slot | undefined): Slot {
@@ -65,9 +69,10 @@ function claim(slot: Slot, place: Place, scope: Scope, cause: Slot | undefined):
 }
 
 /** Puts a slot's result in its place if that can be had now, and otherwise lists it for later. */
-export function openSlot(slot: Slot): void {
+function openSlot(slot: Slot): void {
   const { scope, place, kind } = slot;
   const { build } = scope;
+  scope.strategy.meet(slot);
   let value = build.features.divert(slot);
   if (value !== slot) return (store(slot, value), openSlots(value, place, scope, slot));
   const changes = build.changes;

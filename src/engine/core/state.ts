@@ -152,13 +152,25 @@ export class Slot {
     readonly task: Task,
     readonly origin: Origin,
   ) {
-    this.kind = (task.kind === 'own' ? task : origin.scope.build.features.kinds[task.kind]) as Kind<Task>;
+    const { build } = origin.scope;
+    this.kind = (task.kind === 'own' ? task : build.features.kinds[task.kind]) as Kind<Task>;
+    build.changes++;
   }
 
   hold(write: Write, at: number, origin: Origin): this {
     this.writes.push({ write, at, origin });
     return this;
   }
+}
+
+/** A slot that gives a draft as it is, so that writes wait in it. `check` may refuse them. */
+export function slotOf(inner: unknown, name: string, origin: Origin, check?: (slot: Slot) => void): Slot {
+  const open = (slot: Slot, task: OwnTask): unknown => (
+    check?.(slot),
+    slot.scope.build.changes++,
+    task.inner
+  );
+  return new Slot({ kind: 'own', name, inner, open }, origin);
 }
 
 /** What a slot gives while it needs the rest of the object. */
@@ -185,7 +197,8 @@ export interface Strategy {
   readonly isFirstRun: boolean;
   /** The strategy for the factory in a slot. */
   within(slot: Slot): Strategy;
-  open(slot: Slot): void;
+  /** Is told of a slot that is about to be opened. */
+  meet(slot: Slot): void;
   /** Comes before a scope's slots are resolved. */
   prepare(scope: Scope): void;
   work(slot: Slot): void;

@@ -11,32 +11,29 @@ import { store } from '../core/open.js';
 import type { Ownership } from '../core/ownership.js';
 import { Slot, type HeldWrite, type Kind } from '../core/state.js';
 import { withoutLastEdits } from '../outputs/output-writes.js';
-import { isInnerRow } from '../saving/row.js';
+import { innerPathOf } from '../saving/row.js';
 import { lookOf } from './look.js';
 
-/** The kind of a nested factory, with what it has to know of being built again. */
-export const nestedAgain: Kind<Nested> = {
+/** A factory's derives run again once the writes for its draft are not what they were. */
+export function noteWrites(slot: Slot | undefined): void {
+  if (!slot?.journal || slot.task.kind !== 'nested') return;
+  const { journal } = slot;
+  const text = textOf(withoutLastEdits(slot.writes));
+  if (entryOf(journal.derived, 'writes', () => text) === text) return;
+  slot.journal = entryOf(journal.derived, text, () => journal.fork()) as Journal;
+  slot.journal.derived.set('writes', text);
+}
+
+/** A row within an item is saved once, however often the item is built or repeated. */
+export const nestedOnce: Kind<Nested> = {
   ...nested,
-  open(slot, task) {
-    const { journal } = slot;
-    if (journal) {
-      // Its derives run again once the writes for its draft are not what they were.
-      const text = textOf(withoutLastEdits(slot.writes));
-      const isSame = entryOf(journal.derived, 'writes', () => text) === text;
-      if (!isSame) slot.journal = entryOf(journal.derived, text, () => journal.fork()) as Journal;
-      slot.journal!.derived.set('writes', text);
-    }
-    return nested.open!(slot, task);
-  },
   resolve(slot) {
     const { journal, child, writes } = slot;
-    if (!journal || lookOf(child!) || !isInnerRow(slot)) return store(slot, finish(child!));
-    // A row within an item is saved once, however often the item is built or repeated.
+    const path = journal && !lookOf(child!) && innerPathOf(slot);
+    if (!path) return store(slot, finish(child!));
     slot.scope.build.ownership.noteSharing();
-    return store(
-      slot,
-      drawOnce(journal, `row ${textOf(writes)}`, () => finish(child!)),
-    );
+    const row = drawOnce(journal, `row ${path} ${textOf(writes)}`, () => finish(child!));
+    return store(slot, row);
   },
 };
 

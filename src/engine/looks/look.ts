@@ -79,10 +79,10 @@ export abstract class Look implements Strategy {
     return this.isKey(slot) ? this.real : this;
   }
 
-  open(slot: Slot): void {
+  meet(slot: Slot): void {
     noteIfOnlyBuilt(slot);
     if (slot.scope === this.scope) this.found.push({ slot, recipe: copySlot(slot) });
-    this.real.open(slot);
+    this.real.meet(slot);
   }
 
   prepare(): void {}

@@ -9,7 +9,7 @@ import { toKey, type Fields, type Key } from '../../paths.js';
 import { defineField, entryOf, hasOwn, isObject, storedAt } from '../../values.js';
 import { copySlot } from '../core/find-slots.js';
 import { failAt } from '../core/places.js';
-import { Slot, type Scope } from '../core/state.js';
+import { slotOf, type Scope, type Slot } from '../core/state.js';
 import { isWrittenBeneath } from '../core/writes/written.js';
 import { refuseEdit } from '../outputs/output-writes.js';
 import { saves } from '../saving/row.js';
@@ -35,8 +35,8 @@ interface Part {
   child?: Scope | undefined;
   grow?: (() => unknown) | undefined;
   isUnfinished?: boolean;
-  /** An updater has had its say there, and is not to be asked again. */
-  isUpdated?: boolean;
+  /** Its slot does not come back: it is a list, whose items may yet be moved, or an updater has had its say. */
+  isSpent?: boolean;
 }
 
 class Restorer {
@@ -53,21 +53,28 @@ class Restorer {
   ) {
     const { found, unfinished, scope } = trail.look;
     this.slot = scope.slot!;
+    const plain: Part[] = [];
     for (const { slot, recipe } of found) {
       const { holder, key } = slot.place;
       const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
       const part = entryOf(parts, toKey(key), (): Part => ({ recipe, value: fieldAt(holder, key) }));
       recipe.journal = recipe.task === slot.task ? slot.journal : recipe.journal;
-      part.isUpdated ||= slot.task.name === 'updater' && trail.look.updater !== trail.look;
+      part.isSpent ||= slot.task.name === 'updater' && trail.look.updater !== trail.look;
+      part.isSpent ||= part.recipe === recipe && (!!slot.grow || slot.task.name === 'list');
       part.grow ??= slot.grow;
       part.isUnfinished ||= unfinished.has(slot);
       if (slot.task.kind === 'nested') part.child = slot.child;
       if (isObject(part.value) && !scope.build.ownership.isForeign(part.value))
         this.byValue.set(part.value, part);
+      // A copy of a plain item would miss its late fields.
+      if (isLate(part.value)) plain.push({ ...part, value: holder, child: scope });
     }
     const kept = new Set<unknown>(trail.originals.values());
-    this.dropped = [...this.byValue.values()]
-      .filter(({ child, value }) => child && !kept.has(value))
+    this.dropped = [...this.byValue.values(), ...plain]
+      .filter(
+        ({ child, value }) =>
+          child && !kept.has(value) && (trail.look.updater === trail.look || saves(child)),
+      )
       .slice(0, MAX_COMPARED);
   }
 
@@ -82,7 +89,7 @@ class Restorer {
     const part = this.byValue.get(original) ?? there;
     if (part && (this.mayBeWritten || part.isUnfinished)) {
       if (part.child && isObject(value) && part.value === original) return this.item(part, part.child, value);
-      if (isLate(value) || (!part.isUpdated && trail.isUnchanged(part.value, value)))
+      if (isLate(value) || (!part.isSpent && trail.isUnchanged(part.value, value)))
         return copySlot(part.recipe);
     }
     // It has lost its slot, so it is worked out now.
@@ -91,7 +98,9 @@ class Restorer {
     const twin = original === value && this.dropped.find((item) => resembles(value, item.value));
     if (twin) return this.guard(value, twin);
     const restored = this.fields(value, original as object);
-    return there?.grow && Array.isArray(restored) ? this.slotFor(() => restored, there.grow) : restored;
+    return there && Array.isArray(restored)
+      ? Object.assign(slotOf(restored, 'list', this.slot.origin), { grow: there.grow })
+      : restored;
   }
 
   private fields(value: Fields, original: object): Fields {
@@ -129,17 +138,10 @@ class Restorer {
     const problem =
       `The updater ${nameOf(this.slot)} copied an item in a way that cannot be followed, so its derives, hooks and ` +
       'saving are lost. Keep the item or spread it. To put plain data in its place, pass that without an updater.';
-    return this.slotFor(({ writes, scope, place }) => {
+    return slotOf(value, 'copy', this.slot.origin, ({ writes, scope, place }) => {
       const isStale = isWrittenBeneath(writes) && (!!slots || definition.afterBuild.length > 0);
-      return isStale || (isUnfinished && saves(child!))
-        ? failAt(scope, place)('UPDATER_CONFLICT', problem)
-        : value;
+      if (isStale || (isUnfinished && saves(child!))) failAt(scope, place)('UPDATER_CONFLICT', problem);
     });
-  }
-
-  private slotFor(draft: (slot: Slot) => unknown, grow?: () => unknown): Slot {
-    const open = (slot: Slot): unknown => (slot.scope.build.changes++, draft(slot));
-    return Object.assign(new Slot({ kind: 'own', name: 'kept', open }, this.slot.origin), { grow });
   }
 }
 

@@ -27,7 +27,6 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
   searchSlots(current, scope.place, ownership, (slot) => (hasSlots ||= slot.state === 'waiting'));
   if (hasSlots) {
     // The updater waits, and with it the later writes to this place.
-    scope.build.changes++;
     const open = (slot: Slot, { inner }: OwnTask): unknown => (
       openPart(new UpdaterLook(slot, inner).scope),
       LATER

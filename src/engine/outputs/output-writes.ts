@@ -62,7 +62,7 @@ export function outputStage(scope: Scope): Stage | undefined {
     if (!writes.length) return output;
     try {
       // While the part is under way, a derive that reads this factory sees the part.
-      slot.child = part ??= partScope(slot, undefined);
+      slot.child = part ??= partScope(slot, undefined, scope.strategy);
       if (part.value === undefined) {
         if (saves(scope)) expectNoRows(scope, summarise(writes), output, []);
         const draft = copyOwn(output, slot.origin, part, failAt(scope)).value;

@@ -8,7 +8,7 @@ import { each, startsWith, toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { draftOf } from '../core/draft.js';
 import { pathOf } from '../core/places.js';
-import { Slot, type HeldWrite, type Scope } from '../core/state.js';
+import { Slot, slotOf, type HeldWrite, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
 import { drop, savesAt } from '../saving/row.js';
 import { outputWrites, refuseLateWrite, type OutputWrite } from './output-writes.js';
@@ -78,11 +78,7 @@ function takeFromAbove(slot: Slot, scope: Scope, held: OutputWrite, rest: readon
   }
   const path = [...write.path, ...rest];
   // An instance replaces as a field of a patch, and would merge as a whole one.
-  const part = value;
-  if (isObject(part) && !(part instanceof Slot) && kindOf(part) !== PLAIN)
-    value = new Slot(
-      { kind: 'own', name: 'instance', open: ({ scope }) => (scope.build.changes++, part) },
-      origin,
-    );
+  if (isObject(value) && !(value instanceof Slot) && kindOf(value) !== PLAIN)
+    value = slotOf(value, 'instance', origin);
   return [{ write: { kind: 'patchDraft', path, value }, at: path.length, origin }];
 }

@@ -2,7 +2,7 @@
 import { isSaved } from '../../copy/saved-rows.js';
 import type { HasMany, Write } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { entryOf, hasOwn, isObject } from '../../values.js';
+import { entryOf, hasOwn, isObject, type Callback } from '../../values.js';
 import { draftOf } from '../core/draft.js';
 import { exposeUpTo, resolve } from '../core/finish.js';
 import { expectAllSet, openPart, store } from '../core/open.js';
@@ -73,7 +73,7 @@ export const LIST_WRITES: Features['writes'] = {
     } as const;
     return put(parent, step.key, new Slot(task, origin), origin);
   },
-  link: (item, write) => (write.value as Link).attach(item),
+  link: (item, write) => (write.value as Callback)(item),
 };
 
 function put(parent: unknown, key: Key, slot: unknown, origin: Origin): unknown {
@@ -131,7 +131,6 @@ export class List {
   /** Goes on with the items that the parent's hooks have left of the look. */
   endLook(items: unknown): void {
     this.look!.isOver = true;
-    this.link.isAfterLook = true;
     this.draft = restore(new Trail(this.look!, false, () => items), true);
   }
 
@@ -164,7 +163,7 @@ export class List {
       const problem = 'Another factory saves this object, so hasMany() has to be chained on that one.';
       failAt(slot.scope, slot.place)('INVALID_ARGUMENT', problem);
     }
-    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot));
+    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot), this.look?.isOver);
   }
 }
 

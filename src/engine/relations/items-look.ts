@@ -8,7 +8,7 @@ import type { Scope, Slot, Stage } from '../core/state.js';
 import { stop } from '../core/stops.js';
 import { alike, ALL, fieldAt, isLate, KEYS, Late, wantedIn, type LateGetter } from '../looks/late.js';
 import { Look, lookOf } from '../looks/look.js';
-import { hasList, isInnerRow, isRow } from '../saving/row.js';
+import { hasList, innerPathOf, isRow } from '../saving/row.js';
 import type { Link } from './link.js';
 
 /** What an item was in the look, and which of its fields the parent read. */
@@ -41,7 +41,7 @@ export class ItemsLook extends Look {
 
   /** The rows within an item are saved when they are first read, unless an updater may yet change them. */
   protected override isKey(slot: Slot): boolean {
-    return super.isKey(slot) || (!this.updater && isInnerRow(slot));
+    return super.isKey(slot) || (!this.updater && !!innerPathOf(slot));
   }
 
   /** A link that is not known may take the place of any key. */
@@ -76,6 +76,7 @@ export class ItemsLook extends Look {
 
   /** Each item notes which of its fields are read. */
   override show(): unknown {
+    const { ownership } = this.scope.build;
     const list = super.show();
     for (const { slot } of Array.isArray(list) ? this.found : []) {
       const { key, holder } = slot.place;
@@ -92,6 +93,7 @@ export class ItemsLook extends Look {
       };
       const watched = new Proxy(item, { get });
       this.shown.set(watched, this.shown.get(item)!);
+      if (ownership.isFrozen(item)) ownership.noteFrozen(watched);
       (list as Fields)[key] = watched;
     }
     return list;

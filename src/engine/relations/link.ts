@@ -32,8 +32,6 @@ export class Link {
   isUnknown = false;
   /** What the items were shown of it, or of their parent, has turned out otherwise. */
   hasChanged = false;
-  /** The items come from a look, where they were linked. */
-  isAfterLook = false;
   private fields: Fields = {};
   private captured: Captured = NO_CHANGE;
   private isFinal = false;
@@ -93,9 +91,10 @@ export class Link {
   }
 
   /** Links the items of a list: those that it has, and those that later writes bring, ahead of any updater. */
-  over(list: unknown): unknown {
-    const write: Write = { kind: 'link', path: [this.step.key, each], value: this };
-    if (!(list instanceof Slot)) return applyWrite(list, write, 1, this.origin);
+  over(list: unknown, isAfterLook = false): unknown {
+    const value = (item: unknown): unknown => this.attach(item, isAfterLook);
+    const write: Write = { kind: 'link', path: [this.step.key, each], value };
+    if (isAfterLook || !(list instanceof Slot)) return applyWrite(list, write, 1, this.origin);
     const held = { write, at: 1, origin: this.origin };
     const writes = list.writes.flatMap((one) => (one.write.kind === 'update' ? [held, one] : one));
     const { task } = list;
@@ -104,11 +103,16 @@ export class Link {
   }
 
   /** Links one item, unless that is done. */
-  attach(item: unknown): unknown {
-    const { isAfterLook } = this;
+  private attach(item: unknown, isAfterLook: boolean): unknown {
     if (!(item instanceof Slot)) {
-      if (isAfterLook || this.linked.has(item)) return item;
-      const patched = applyWrite(item, this.patchWithout([]), 2, this.origin);
+      if (this.linked.has(item)) return item;
+      // A copy that a hook made in the look lacks only the fields that were late.
+      const patched = applyWrite(
+        item,
+        this.patchWithout(isAfterLook ? Object.keys(Object(item)) : []),
+        2,
+        this.origin,
+      );
       return (this.linked.add(patched), patched);
     }
     const { task, writes, origin } = item;

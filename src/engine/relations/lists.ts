@@ -7,6 +7,7 @@ import { copyShallow, withoutKeys } from '../../copy/shallow.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, show } from '../../values.js';
+import { copyOwn, refreeze } from '../core/draft.js';
 import { resolve } from '../core/finish.js';
 import { openSlots } from '../core/open.js';
 import { failAt } from '../core/places.js';
@@ -76,12 +77,14 @@ export class Lists {
     }
     const keys = this.lists.flatMap((list) => (list.look ? list.key : []));
     const parent = withoutKeys(output, keys, output === scope.value);
-    // A hook or a step may have put items elsewhere in the parent. Those keep only what can be had.
-    for (const [holder, key, field] of keys.length && !lookOf(scope) ? lateFields(parent, scope.build) : []) {
-      if (field.isKey) defineField(holder, key, holder[key]);
-      else Reflect.deleteProperty(holder, key);
+    if (!keys.length || lookOf(scope) || !lateFields(parent, scope.build).length) return parent;
+    // A hook or a step has put items elsewhere in the parent. Those keep only what can be had.
+    const { value } = copyOwn(parent, scope.origin!, scope, failAt(scope));
+    for (const [holder, key, field] of lateFields(value, scope.build)) {
+      if (field.isKey) defineField(holder, key, field());
+      else delete holder[key];
     }
-    return parent;
+    return (refreeze(scope), value);
   };
 
   /** Links the lists to the finished parent, works them out, and gives the parent with them. */

@@ -4,7 +4,6 @@ import { followSaved, noteSaved } from '../../copy/saved-rows.js';
 import { entryOf, isObject, isPromise } from '../../values.js';
 import { finish, force, readSlot } from '../core/finish.js';
 import { Journal } from '../core/journal.js';
-import { openSlot } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import type { Build, Scope, Slot, Stage, Strategy } from '../core/state.js';
 import { errorOf, stop, stopSignal, unlessStopped } from '../core/stops.js';
@@ -57,9 +56,8 @@ export class Creating implements Strategy {
     return this;
   }
 
-  open(slot: Slot): void {
+  meet(slot: Slot): void {
     if (slot.task.name === 'promise') this.promised.push(slot);
-    openSlot(slot);
   }
 
   /**

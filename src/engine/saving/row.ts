@@ -1,9 +1,10 @@
 // Which scopes are rows. A row is a factory with `onCreate` that `create()` is going to save.
 import type { Fail } from '../../errors.js';
 import type { Definition } from '../../model.js';
-import type { Key } from '../../paths.js';
+import { formatPath, type Key } from '../../paths.js';
 import { isObject, show } from '../../values.js';
 import { BUILDING } from '../core/building.js';
+import { pathOf } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 
 const ONLY_BUILT = 'only built';
@@ -15,10 +16,12 @@ export function saves({ slot, strategy }: Scope): boolean {
 }
 
 export function savesAt(slot: Slot): boolean {
-  if (slot.task.name !== 'reuse') return saves(slot.scope) && !isOnlyBuilt(slot);
-  let top = slot.scope;
-  while (top.parent) top = top.parent;
-  return saves(top);
+  // A reused row is saved for all who need it, wherever it is first met.
+  for (let isReused = false; ; slot = slot.scope.slot) {
+    isReused ||= slot.task.name === 'reuse';
+    if (!isReused && isOnlyBuilt(slot)) return false;
+    if (!slot.scope.slot) return saves(slot.scope);
+  }
 }
 
 /** Says that the result will not hold a slot's value, so no row is saved for it. */
@@ -35,8 +38,17 @@ export function noteIfOnlyBuilt(slot: Slot): void {
 function isOnlyBuilt(slot: Slot): boolean {
   const { task, cause, scope, journal } = slot;
   if (task.kind === 'unique' || dropped.has(slot) || journal?.drawn.has(ONLY_BUILT)) return true;
-  if (cause?.scope !== scope || isKey(slot) || scope.slot?.task.name === 'hasMany') return false;
+  if (cause?.scope !== scope || isKey(slot) || isInList(cause)) return false;
   return cause.task.kind === 'derive' || isOnlyBuilt(cause);
+}
+
+/** Whether a slot stands in a list that `hasMany` added to its factory, or to one that wraps that. */
+function isInList({ scope: own, place }: Slot): boolean {
+  for (let scope: Scope | undefined = own; scope; scope = scope.parent) {
+    if (hasList(scope.definition, pathOf(place, scope.place)[0])) return true;
+    if (scope.origin && !scope.slot?.place.isRoot) break;
+  }
+  return false;
 }
 
 /** Whether a slot stands for a parent row, which is no part of the object that holds it. */
@@ -58,12 +70,12 @@ export function rowAround(slot: Slot | undefined): Scope | undefined {
   return rowAround(scope.slot) ?? (canSave && scope);
 }
 
-/** Whether a slot is a row in the fields of a nested factory, and not itself an item of a list or a whole. */
-export function isInnerRow(slot: Slot): boolean {
+/** For a row in the fields of a nested factory, its path there. An item of a hasMany has none, nor has a whole. */
+export function innerPathOf(slot: Slot): string | undefined {
   const { task } = slot;
-  if (task.kind !== 'nested' || !task.definition.onCreate || !savesAt(slot) || rowAround(slot)) return false;
-  while (slot.place.isRoot && slot.scope.slot?.task.kind === 'nested') slot = slot.scope.slot;
-  return !slot.place.isRoot && slot.scope.slot?.task.kind === 'nested';
+  if (task.kind !== 'nested' || !task.definition.onCreate || !savesAt(slot) || rowAround(slot)) return;
+  for (; slot.scope.slot?.task.kind === 'nested'; slot = slot.scope.slot)
+    if (!slot.place.isRoot) return formatPath(pathOf(slot.place, slot.scope.place));
 }
 
 /** Whether a factory's `hasMany` adds this key. */

@@ -36,6 +36,11 @@ describe('hasMany', () => {
     ['an updater', (b) => b.with.lines[1].qty(3).with.lines((l) => l.slice(1)), [3]],
     ['an updater of the parent', (b) => b.with((all) => ({ ...all, lines: all.lines.slice(1) })), [1]],
     ['a derive', (b, line) => b.with.lines(from(({ n }) => listOf(line, n))), [1]],
+    [
+      'a derive, and then an updater of the parent',
+      (b, line) => b.with.lines(from(({ n }) => listOf(line, n))).with((all) => ({ ...all })),
+      [1],
+    ],
     ['a hook', (b) => b.afterBuild(({ lines }) => void (lines.pop(), (lines[0].qty = 4))), [4]],
     ['removal', (b) => b.without.lines(), undefined],
     ['null', (b) => b.with.lines(null), undefined],

@@ -272,6 +272,34 @@ describe('no callback is given a made-up key', () => {
     expect([rows.order[0].first, rows.product.length]).toEqual([{ productId: 'product1' }, 1]);
   });
 
+  test('so has a frozen item that it puts there', async () => {
+    const { orderOf, product } = shop();
+    const { first } = await orderOf(of({ productId: belongsTo(product) }, { freeze: true }), 1)
+      .afterBuild((order) => void (order.first = order.lines[0]))
+      .create();
+    expect([first, Object.isFrozen(first)]).toEqual([{ productId: 'product1' }, true]);
+  });
+
+  test("a derive in an item waits for its parent's id", async () => {
+    const { orderOf, find, rows } = shop();
+    await orderOf(of({ price: 1 }), 1)
+      .with.lines[0].seen(from(({ id }) => find('order', id).id))
+      .with.total(total)
+      .create();
+    expect(rows.line[0].seen).toBe('order1');
+  });
+
+  test('a write to the output of a row within an item is saved with it', async () => {
+    const { orderOf, save, rows } = shop();
+    const part = of({})
+      .map((all) => all)
+      .onCreate(save('part'));
+    const order = orderOf(of({ part }), 1)
+      .with.lines[0].part.of(from(({ lines }) => lines.length))
+      .with.first(from(({ lines }) => lines[0].part.id));
+    expect([(await order.create()).first, rows.part]).toEqual(['part1', [{ id: 'part1', of: 1 }]]);
+  });
+
   test('a row within an item is saved once, and an updater reads true keys', async () => {
     const { orderOf, product, rows, save } = shop();
     await orderOf(of({ product, price: from((line) => line.product.id.length) }))
@@ -408,6 +436,18 @@ describe('build()', () => {
   test('lets a write to a plain item win over the link', () => {
     const parent = of({}).hasMany('kids', [{ n: 0 }, { n: 0 }], () => ({ n: 1 }));
     expect(parent.with.kids[1].n(2).build().kids).toEqual([{ n: 1 }, { n: 2 }]);
+  });
+
+  test.each([
+    ['plain', { price: 2, in: null }, (order) => order.with.total(total)],
+    [
+      'spread by a hook',
+      of({ price: from(() => 2) }),
+      (order) => order.afterBuild((all) => void (all.lines = all.lines.map((line) => ({ ...line })))),
+    ],
+  ])('hands the parent to items that are %s', (_, line, change) => {
+    const order = of({ n: 1 }).hasMany('lines', listOf(line, 1), (parent) => ({ in: parent }));
+    expect(change(order()).build().lines).toMatchObject([{ price: 2, in: { n: 1 } }]);
   });
 
   const later = async () => ({ hash: 'x' });

@@ -1,6 +1,7 @@
 // An updater does not spoil the writes after it.
 import {
   append,
+  belongsTo,
   cycle,
   each,
   listOf,
@@ -94,6 +95,29 @@ describe('later writes', () => {
       .with.lines[2].qty(2)
       .build();
     expect([pick(built.lines, 'n', 'total'), built.sum]).toEqual([['2:10', '2:50', '3:20'], 80]);
+  });
+
+  test.each([
+    ['in the base', (line) => of({ lines: listOf(line, 2) })],
+    ['of a hasMany', (line) => of({}).hasMany('lines', [line, line], () => ({}))],
+  ])('move the items that an updater of the whole object saw, in a list %s', (_, orderOf) => {
+    const seen = orderOf(shop().line).with((all) => ({ ...all, last: all.lines[1].n }));
+    const [turned, cut] = [seen.fork().with.lines((l) => l.reverse()), seen.without.lines[0]()];
+    expect([turned.build(), cut.build()]).toMatchObject([
+      { last: 2, lines: [{ n: 2 }, { n: 1 }] },
+      { last: 4, lines: [{ n: 4 }] },
+    ]);
+  });
+
+  test('may read a total, between two updaters', () => {
+    const { line } = shop();
+    const { lines } = of({ lines: listOf(line, 2), sum: from((self) => sum(self.lines, 'total')) })
+      .with.lines((l) => l.slice(1))
+      .with.lines[each].of(from((self) => self.sum))
+      .with.lines((l) => l)
+      .with.lines[0].qty(2)
+      .build();
+    expect(pick(lines, 'total', 'of')).toEqual(['20:20']);
   });
 
   test('do not bring back a field that the updater took out or set', () => {
@@ -200,6 +224,15 @@ describe('create()', () => {
     expect(saved.lines).toStrictEqual(rows.line);
   });
 
+  test('saves an item as often as the updater repeats it, also in a nested factory', async () => {
+    const { order, rows } = shop();
+    await of({ order })
+      .onCreate(() => {})
+      .with.order.lines(([first]) => [first, first])
+      .create();
+    expect(pick(rows.line, 'id', 'n')).toEqual(['line1:1', 'line2:1']);
+  });
+
   test("saves the rows within kept items, and their ids reach the items' derives", async () => {
     const { save, rows } = database();
     const product = of({ name: 'tea' }).onCreate(save('product'));
@@ -264,6 +297,14 @@ describe('a copy that leaves no trail', () => {
     expect(builder.fork().with.lines[2].qty(2).build().sum).toBe(40);
     await expectRejection(builder.create(), 'UPDATER_CONFLICT', 'lines[0]', 'with.lines(…)');
     expectError(() => builder.with.lines[1].qty(5).build(), 'UPDATER_CONFLICT', 'lines[1]', 'spread it');
+  });
+
+  test('is an error where a key would be missed', async () => {
+    const { order, line } = shop();
+    const builder = order.with
+      .lines([{ total: 1, lineId: belongsTo(line) }])
+      .with.lines((l) => structuredClone(l));
+    await expectRejection(builder.create(), 'UPDATER_CONFLICT', 'lines[0]', 'spread it');
   });
 
   test('is told from new data, and is no loss where the item was plain', () => {

@@ -6,7 +6,6 @@ import { Slot, type Origin } from '../state.js';
 export function promised(promise: Promise<unknown>, source: string, origin: Origin): Slot {
   // It is awaited only later, and a rejection until then must not end the process.
   promise.catch(() => {});
-  origin.scope.build.changes++;
   const resolve = (slot: Slot): unknown => {
     const { scope, place } = slot;
     const fail = failAt(scope, place);

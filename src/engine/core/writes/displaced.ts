@@ -19,11 +19,8 @@ export function noteOptional(slot: Slot): void {
 
 /** A new slot for the optional field that stood at this path, if one did. */
 export function revive(origin: Origin, path: readonly Key[]): Slot | undefined {
-  const { build } = origin.scope;
-  const slot = build.displaced?.get(placeName(origin, path));
-  if (!slot) return undefined;
-  build.changes++;
-  return new Slot(slot.task, slot.origin);
+  const slot = origin.scope.build.displaced?.get(placeName(origin, path));
+  return slot && new Slot(slot.task, slot.origin);
 }
 
 /** Goes by the pattern, which holds however the objects around the field are copied or moved. */
