@@ -8,11 +8,6 @@ export function hasLiteralPrototype(value: object): boolean {
   return Object.getPrototypeOf(value) === (Array.isArray(value) ? Array.prototype : Object.prototype);
 }
 
-/** Whether a list with these own names has each of its items, and nothing else. */
-export function isDense(list: readonly unknown[], names: readonly string[]): boolean {
-  return names.length === list.length + 1 && names[list.length] === 'length';
-}
-
 /** Copies one level of an object or array that has ordinary fields only. */
 export function copyLiteral(source: object): Fields {
   return (Array.isArray(source) ? source.slice() : { ...source }) as Fields;

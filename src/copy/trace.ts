@@ -7,7 +7,7 @@ import { membersOf, setMembers } from './builtins.js';
 import { INSTANCE, isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { isSaved } from './saved-rows.js';
-import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype, isDense } from './shallow.js';
+import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype } from './shallow.js';
 import { Link, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
@@ -25,11 +25,6 @@ export interface TraceOptions {
   readonly separate?: ReadonlySet<object> | undefined;
 }
 
-/** Given to `some`, these find an accessor without making a descriptor for each field. */
-const { __lookupGetter__: lookUpGetter, __lookupSetter__: lookUpSetter } = Object.prototype as Record<
-  '__lookupGetter__' | '__lookupSetter__',
-  (key: string) => unknown
->;
 const MAX_SEPARATE = 100_000;
 /** Up to this many objects, searching a list costs less than making a Map. */
 const FEW_OBJECTS = 48;
@@ -60,7 +55,9 @@ export class Tracer {
         this.depth++;
       }
       const source = sources[this.from] as object;
-      samples.push(this.literal(source) ?? this.other(source));
+      const isLiteral = !this.template.oddities?.copiers[this.from];
+      const sample = isLiteral && (Array.isArray(source) ? this.list(source) : this.record(source));
+      samples.push(sample || this.other(source));
     }
   }
 
@@ -68,22 +65,28 @@ export class Tracer {
     return (this.template.oddities ??= new Oddities());
   }
 
-  /** The sample of a dense array or a plain object of this realm that has ordinary string keys only. */
-  private literal(source: object): Fields | undefined {
-    if (this.template.oddities?.copiers[this.from] || Object.getOwnPropertySymbols(source).length) return;
+  /** The sample of a list that has each of its items and nothing else. */
+  private list(source: unknown[]): Fields | undefined {
+    const keys = Reflect.ownKeys(source);
+    if (keys.length !== source.length + 1 || keys[source.length] !== 'length') return;
+    if (this.options.isOwn && keys.some((key) => Object.getOwnPropertyDescriptor(source, key)!.get)) return;
+    const items = source.slice();
+    for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
+    return items as unknown as Fields;
+  }
+
+  /** The sample of a plain object that has only ordinary fields, under string keys. */
+  private record(source: object): Fields | undefined {
+    if (Object.getOwnPropertySymbols(source).length) return;
     const names = Object.getOwnPropertyNames(source);
-    if (Array.isArray(source)) {
-      if (!isDense(source, names) || (this.options.isOwn && names.some(lookUpGetter, source))) return;
-      const items = source.slice() as unknown[];
-      for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
-      return items as unknown as Fields;
+    const deeper: string[] = [];
+    for (let at = 0; at < names.length; at++) {
+      const field = Object.getOwnPropertyDescriptor(source, names[at]!);
+      if (!field?.enumerable || !('value' in field)) return;
+      if (isReference(field.value)) deeper.push(names[at]!);
     }
-    if (Object.keys(source).length !== names.length || names.some(lookUpGetter, source)) return;
-    const values: unknown[] = Object.values(source);
-    if (values.includes(undefined) && names.some(lookUpSetter, source)) return;
     const sample: Fields = { ...source };
-    for (let at = 0; at < values.length; at++)
-      if (isReference(values[at])) sample[names[at]!] = this.visit(names[at]!, values[at]);
+    for (const name of deeper) sample[name] = this.visit(name, sample[name]);
     return sample;
   }
 
