@@ -49,6 +49,15 @@ const coreRules = [
   },
 ];
 
+/** The features that build on one another, lowest first. */
+const FEATURE_LAYERS = ['saving', 'outputs', 'looks', 'relations'];
+
+const featureRules = FEATURE_LAYERS.map((name, level) => {
+  const allowed = FEATURE_LAYERS.slice(0, level).map((lower) => `${lower}/*`);
+  const others = FEATURES.filter((feature) => !allowed.includes(feature));
+  return forbid([`src/engine/${name}/**`], [...above(2), ...others.map((feature) => `../${feature}`)]);
+});
+
 export default defineConfig(
   { ignores: ['dist', '.scratch'] },
   js.configs.recommended,
@@ -60,6 +69,7 @@ export default defineConfig(
   },
   layerRules,
   coreRules,
+  featureRules,
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['**/*.cjs', '**/jest.test.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

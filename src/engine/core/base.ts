@@ -22,8 +22,7 @@ export function draftFactory(scope: Scope, writes: readonly Write[], outer: read
   const { definition, build, slot } = scope;
   const origin = (scope.origin = originOf(definition, scope));
   const held = build.features.writesFor(scope, outer);
-  const isStatic = typeof definition.base !== 'function' && !definition.parts;
-  const later = isStatic ? undefined : () => [...fromRoot(writes, origin), ...held];
+  const later: Later = () => [...fromRoot(writes, origin), ...held];
   const base = captureBase(definition, origin, later);
   let value = draftBase(definition, base, origin, later);
   const changes = build.changes;
@@ -34,8 +33,7 @@ export function draftFactory(scope: Scope, writes: readonly Write[], outer: read
   if (held.length) value = applyHeld(value, held, scope);
   scope.value = value;
 
-  if (build.changes !== changes || base instanceof Slot || !isTemplate(base) || value instanceof Slot)
-    return 'search';
+  if (build.changes !== changes || value instanceof Slot || !isTemplate(base)) return 'search';
   return base.holes && (base.guide ?? 'search');
 }
 
@@ -59,12 +57,12 @@ export function mergedOver(slot: Slot | undefined): readonly Scope[] {
 }
 
 /** Gives the writes that come after a definition's own. */
-type Later = (() => readonly HeldWrite[]) | undefined;
+type Later = () => readonly HeldWrite[];
 
 function draftBase({ parts, writes }: Definition, base: Captured, origin: Origin, later: Later): unknown {
   if (base instanceof Slot) return base;
   if (!parts) return draftOf(base, origin);
-  const afterPart: Later = () => [...fromRoot(writes, origin), ...later!()];
+  const afterPart: Later = () => [...fromRoot(writes, origin), ...later()];
   return parts
     .map((part) => {
       const partOrigin = originOf(part, origin.scope);
@@ -81,7 +79,7 @@ function captureBase({ base, writes }: Definition, origin: Origin, later: Later)
   const journal = scope.slot?.journal;
   let captured = journal?.drawn.get(base) ?? journal?.derived.get(base);
   if (captured === undefined) {
-    const context = new BaseContext(origin, () => [...fromRoot(writes, origin), ...later!()]);
+    const context = new BaseContext(origin, () => [...fromRoot(writes, origin), ...later()]);
     // What a base gives is a draw, unless it read `overrides`. An async one tells which only when it ends.
     const sort = (): void => {
       if (!journal || !context.hasReadOverrides) return;

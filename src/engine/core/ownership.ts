@@ -8,8 +8,10 @@ import { isObject } from '../../values.js';
 
 /** Knows which objects of a draft belong to the build, and which of those stand in more than one place. */
 export class Ownership {
-  private shares = false;
-  private irregular = false;
+  /** Some object may stand in two places. */
+  mayShare = false;
+  /** Some object may have accessors or hidden fields. */
+  mayBeIrregular = false;
   /** Objects known to stand in one place only. */
   private single: Set<unknown> | undefined = undefined;
   private cyclic: Set<unknown> | undefined = undefined;
@@ -17,25 +19,15 @@ export class Ownership {
   private foreign: Map<unknown, 'kept' | 'lent'> | undefined = undefined;
   private frozen: Set<unknown> | undefined = undefined;
 
-  /** Some object may stand in two places. */
-  get mayShare(): boolean {
-    return this.shares;
-  }
-
   /** Every object is the build's own, has ordinary fields, and stands in one place. */
   get isTree(): boolean {
-    return !this.shares && !this.foreign;
-  }
-
-  /** Some object may have accessors or hidden fields. */
-  get mayBeIrregular(): boolean {
-    return this.irregular;
+    return !this.mayShare && !this.foreign;
   }
 
   /** Takes in the fresh objects of a template. */
   admit({ shares, irregular, cyclic, kept, lent }: Oddities, objects: readonly unknown[]): void {
-    this.irregular ||= irregular;
-    this.shares ||= shares || irregular;
+    this.mayBeIrregular ||= irregular;
+    this.mayShare ||= shares || irregular;
     for (const index of cyclic) this.noteCyclic(objects[index]);
     for (const value of kept) this.keep(value);
     for (const value of lent) this.keep(value, 'lent');
@@ -48,7 +40,7 @@ export class Ownership {
 
   /** Any object may now stand in two places, even one that was known not to. */
   noteSharing(): void {
-    this.shares = true;
+    this.mayShare = true;
     this.single = undefined;
   }
 
@@ -61,16 +53,16 @@ export class Ownership {
   }
 
   isForeign(value: unknown): boolean {
-    return this.foreign !== undefined && this.foreign.has(value);
+    return !!this.foreign?.has(value);
   }
 
   isOnCycle(value: unknown): boolean {
-    return this.cyclic !== undefined && this.cyclic.has(value);
+    return !!this.cyclic?.has(value);
   }
 
   /** Whether this is the result of a factory with `freeze`, or a copy of one. */
   isFrozen(value: unknown): boolean {
-    return this.frozen !== undefined && this.frozen.has(value);
+    return !!this.frozen?.has(value);
   }
 
   /** Tells the objects whose identity matters, which a copy within the build leaves alone. */
@@ -86,11 +78,12 @@ export class Ownership {
   /** The object to change so that only this place changes. On a cycle, every reference is meant to see it. */
   unshare(holder: Fields, fail?: Fail): Fields {
     if (this.isForeign(holder)) {
-      this.shares = this.irregular = true;
+      this.mayShare = this.mayBeIrregular = true;
       return copyValue(holder, fail);
     }
-    if (!this.shares || this.single?.has(holder) || this.isOnCycle(holder)) return holder;
-    const copy = !this.irregular && hasLiteralPrototype(holder) ? copyLiteral(holder) : copyShallow(holder);
+    if (!this.mayShare || this.single?.has(holder) || this.isOnCycle(holder)) return holder;
+    const copy =
+      !this.mayBeIrregular && hasLiteralPrototype(holder) ? copyLiteral(holder) : copyShallow(holder);
     (this.single ??= new Set()).add(copy);
     return copy;
   }

@@ -12,6 +12,18 @@ export function pathOf(place: Place, top?: Place): Key[] {
   return path.reverse();
 }
 
+/** A scope, and each one around it that has it for its whole value. */
+export function wrappersOf(scope: Scope): Scope[] {
+  return scope.slot?.place.isRoot ? [scope, ...wrappersOf(scope.parent!)] : [scope];
+}
+
+/** The scopes from the outermost down to this one. */
+export function scopesTo(scope: Scope): Scope[] {
+  const scopes: Scope[] = [];
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent) scopes.push(outer);
+  return scopes.reverse();
+}
+
 export function isWithin(scope: Scope | undefined, outer: Scope): boolean {
   while (scope && scope !== outer) scope = scope.parent;
   return scope !== undefined;
@@ -20,9 +32,7 @@ export function isWithin(scope: Scope | undefined, outer: Scope): boolean {
 /** Raises errors at `path` beneath a place, labelled with the name of the outermost factory that has one. */
 export function failAt(scope: Scope, place = scope.place, path: readonly Key[] = []): Fail {
   return (code, message, beneath = []) => {
-    let name: string | undefined;
-    for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
-      name = outer.definition.name ?? name;
+    const name = scopesTo(scope).find(({ definition }) => definition.name !== undefined)?.definition.name;
     return raise(code, message, [...pathOf(place), ...path, ...beneath], name);
   };
 }

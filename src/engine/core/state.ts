@@ -183,6 +183,8 @@ export interface Kind<Of> {
   resolve?(slot: Slot, task: Of): unknown;
   /** It is resolved ahead of the derives. */
   readonly isChild?: boolean;
+  /** It is written, but has no value yet. A base function that reads it in `overrides` gives it, and so waits too. */
+  readonly isPending?: boolean;
   /** While it is under way, the draft of its `child` can be read field by field. */
   shows?(slot: Slot): boolean;
   /** It is passed over in its turn, and resolved only if something reads it. */
@@ -205,7 +207,7 @@ export interface Strategy {
   /** Answers a callback of this strategy's that reads a slot. */
   read(slot: Slot): unknown;
   /** Runs `get` for a callback that reads `source`. `ahead` does the like work that it will go on to need. */
-  guard(source: object, get: () => unknown, ahead: () => void): unknown;
+  guard(source: object, get: () => unknown, ahead?: () => void): unknown;
   /** Runs a callback that may be stopped, or be async. `asker` is the same at each try. */
   call(build: Build, asker: object, run: () => unknown): unknown;
 }

@@ -1,4 +1,5 @@
 // Turns what an updater did to a finished item into writes, for when that item is built again.
+// `({ note, ...line }) => ({ ...line, at: { ...line.at, x: 5 } })` gives two: remove `note`, and set `at.x` to 5.
 import type { Write } from '../../model.js';
 import { formatPath, toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';

@@ -1,4 +1,7 @@
 // The hooks of an item that is built more than once. A hook whose input has not changed is not run again.
+//
+// In a look, `(line) => (line.price = draw())` runs for good: the next build is given its output, with the late
+// fields filled in. `(line) => find(line.orderId)` is stopped at the late field, so it gets a glance, and runs again.
 import type { Hook } from '../../model.js';
 import { defineField, hasOwn, isPromise, isReference } from '../../values.js';
 import { copyOwn, refreeze } from '../core/draft.js';

@@ -1,9 +1,10 @@
 // The strategy for items that are finished only to be looked at, by an updater or by a parent that is not saved
 // yet. Afterwards they are built again with the same journals. A field in a look is one of three things:
 //
-//   final         Its value is in the journal.
-//   provisional   It has a value that holds for the look alone. A derive that reads it is provisional too.
-//   late          It has no value until a row is saved. See late.ts.
+//   final         Its value is in the journal. So is `price: derive(Math.random)`, which is not run again.
+//   provisional   Its value holds for the look alone, as `derive((order) => order.lines.length)` does under an
+//                 updater of the lines. A derive that reads it is provisional too, and both are run again.
+//   late          It has no value until a row is saved, as `productId: belongsTo(product)`. See late.ts.
 import { LAZY } from '../../model.js';
 import { defineField, hasOwn } from '../../values.js';
 import { copyOwn } from '../core/draft.js';
@@ -114,7 +115,7 @@ export abstract class Look implements Strategy {
     }
   }
 
-  guard(source: object, get: () => unknown, ahead: () => void): unknown {
+  guard(source: object, get: () => unknown, ahead?: () => void): unknown {
     return this.real.guard(source, get, ahead);
   }
 
@@ -161,12 +162,7 @@ export abstract class Look implements Strategy {
     const field = look && Object.getOwnPropertyDescriptor(holder, key);
     if (!field || !('value' in field) || slot.place.isRoot) return;
     const value: unknown = field.value;
-    const get = (): unknown =>
-      this.guard(
-        slot,
-        () => (look.taint(), value),
-        () => {},
-      );
+    const get = (): unknown => this.guard(slot, () => (look.taint(), value));
     Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: true }), configurable: true });
     if (slot.scope === this.scope) this.veiled.set(slot, value);
   }

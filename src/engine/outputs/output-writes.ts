@@ -1,5 +1,8 @@
 // A factory with `map` or `parse` is known to its parent by its output, so the parent's writes wait for that.
 // So does what an updater did to a finished item, unless the test went on writing to it.
+//
+// With `user = createBuilder({ first: 'Ada' }).map((u) => ({ name: u.first }))`, the write `with.user.name('Bo')` is
+// set aside. The draft stays `{ first: 'Ada' }`, `map` gives `{ name: 'Ada' }`, and a last stage writes 'Bo' to a copy.
 import { isSaved } from '../../copy/saved-rows.js';
 import type { Definition, Step, Written } from '../../model.js';
 import { each, type Key } from '../../paths.js';

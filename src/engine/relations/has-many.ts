@@ -140,10 +140,8 @@ export class List {
     const resolveFinal = (slot: Slot): void => {
       exposeUpTo(slot);
       if (!slot.child) {
-        link.finish(parentFor(), isRow(owner));
-        for (const [key, value] of look?.parentReads ?? [])
-          link.hasChanged ||= !Object.is((owner.value as Fields)[key], value);
-        if (link.hasChanged) this.slot.journal?.forget();
+        if (link.finish(parentFor()) || look?.isOutdatedBy(owner.value as Fields))
+          this.slot.journal?.forget();
         expectAllSet(openPart((slot.child = partScope(slot, this.linkedDraft()))));
         if (isRow(owner)) expectRows(slot.child);
       }

@@ -23,7 +23,7 @@ const seenOf = (journal: Journal): Seen => entryOf(seen, journal, () => ({ keys:
 export class ItemsLook extends Look {
   readonly hooksWant = KEYS;
   /** The plain fields of the parent that derives in the items have read. */
-  readonly parentReads = new Map<Key, unknown>();
+  private readonly parentReads = new Map<Key, unknown>();
   isOver = false;
 
   constructor(
@@ -74,6 +74,11 @@ export class ItemsLook extends Look {
     return new Proxy(draft, { get });
   }
 
+  /** Whether saving has changed a field of the parent that a derive in an item read. */
+  isOutdatedBy(parent: Fields): boolean {
+    return [...this.parentReads].some(([key, value]) => !Object.is(parent[key], value));
+  }
+
   /** Each item notes which of its fields are read. */
   override show(): unknown {
     const { ownership } = this.scope.build;
@@ -100,12 +105,7 @@ export class ItemsLook extends Look {
   }
 
   private wait(slot: Slot, ...beneath: Key[]): void {
-    const { build } = this.scope;
-    this.guard(
-      this,
-      () => stop(build, new Late(slot, false, beneath)),
-      () => {},
-    );
+    this.guard(this, () => stop(this.scope.build, new Late(slot, false, beneath)));
   }
 }
 

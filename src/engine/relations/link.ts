@@ -30,8 +30,6 @@ export class Link {
   hasLate = false;
   /** It failed on the unfinished parent, so not even its keys are known. */
   isUnknown = false;
-  /** What the items were shown of it, or of their parent, has turned out otherwise. */
-  hasChanged = false;
   private fields: Fields = {};
   private captured: Captured = NO_CHANGE;
   private isFinal = false;
@@ -59,7 +57,7 @@ export class Link {
     } catch (error) {
       const { build } = this.owner;
       if (!takeLate(build) && build.stop) throw error;
-      this.hasLate = this.isUnknown = this.hasChanged = true;
+      this.hasLate = this.isUnknown = true;
       return;
     }
     const sort = (one: unknown, other: unknown, path: Key[]): unknown => {
@@ -74,20 +72,16 @@ export class Link {
     this.take(sort({ ...one }, { ...other }, []) as Fields);
   }
 
-  /** Runs it on the finished parent. */
-  finish(parent: unknown, isSaved: boolean): void {
+  /** Runs it on the finished parent. Says whether the guess was wrong. */
+  finish(parent: unknown): boolean {
     const fields = this.expectFields(this.step.link(parent));
     const missing = Reflect.ownKeys(fields).find((key) => fields[key] === undefined);
-    if (isSaved && missing !== undefined)
-      refuseMissingKey(
-        `The link of hasMany() gave no ${String(missing)}`,
-        parent,
-        'correct the link',
-        this.fail,
-      );
-    for (const [path, value] of this.known) this.hasChanged ||= !alike(value, valueAt(fields, path));
+    const problem = `The link of hasMany() gave no ${String(missing)}`;
+    if (missing !== undefined && isRow(this.owner))
+      refuseMissingKey(problem, parent, 'correct the link', this.fail);
     this.take(fields);
     this.isFinal = true;
+    return this.isUnknown || [...this.known].some(([path, value]) => !alike(value, valueAt(fields, path)));
   }
 
   /** Links the items of a list: those that it has, and those that later writes bring, ahead of any updater. */

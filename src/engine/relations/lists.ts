@@ -1,6 +1,15 @@
 // The stages that take a parent's `hasMany` lists out of it, and put them back when it is finished and saved.
 //
-//   afterBuild → takeOut → steps, where hasMany is showTo → beforeSaving → onCreate → complete
+// For `order.hasMany('lines', …).validate(check)`, the output after each stage is:
+//
+//   afterBuild     { total, lines }        The lines are a look, since the hook or the total has read them.
+//   takeOut        { total }               Steps that were chained before `hasMany` get no list.
+//   showTo         { total, lines }        `check` gets it.
+//   beforeSaving   { total }               The look ends, and the lines that are left become slots again.
+//   onCreate       { id, total }
+//   complete       { id, total, lines }    The link is given the row, and the lines are built again and saved.
+//
+// A list that nothing has read skips all that: `takeOut` removes its slot, and `complete` builds it once.
 import { kindOf, PLAIN, SHARED } from '../../copy/kinds.js';
 import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShallow, withoutKeys } from '../../copy/shallow.js';

@@ -15,8 +15,8 @@ export function reused(slot: Slot): Slot {
   const { task, scope, place } = slot;
   if (task.kind !== 'belongsTo' && (task.kind !== 'nested' || slot.writes.length || place.isRoot))
     return slot;
-  let reuse: Reuse | undefined;
   // As with `using`, the outermost builder decides. Of its calls, the latest does.
+  let reuse: Reuse | undefined;
   for (let outer: Scope | undefined = task.writes?.length ? undefined : scope; outer; outer = outer.parent)
     for (const one of outer.definition.reused) if (standsFor(one.definition, task.definition)) reuse = one;
   if (!reuse) return slot;

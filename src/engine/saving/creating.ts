@@ -4,7 +4,7 @@ import { followSaved, noteSaved } from '../../copy/saved-rows.js';
 import { entryOf, isObject, isPromise } from '../../values.js';
 import { finish, force, readSlot } from '../core/finish.js';
 import { Journal } from '../core/journal.js';
-import { failAt } from '../core/places.js';
+import { failAt, scopesTo } from '../core/places.js';
 import type { Build, Scope, Slot, Stage, Strategy } from '../core/state.js';
 import { errorOf, stop, stopSignal, unlessStopped } from '../core/stops.js';
 import { saves } from './row.js';
@@ -81,7 +81,7 @@ export class Creating implements Strategy {
     return readSlot(slot);
   }
 
-  guard(source: object, get: () => unknown, ahead: () => void): unknown {
+  guard(source: object, get: () => unknown, ahead?: () => void): unknown {
     const { build, current } = this;
     if (build.stop) {
       const need =
@@ -162,8 +162,5 @@ export function followingRows(stage: Stage): Stage {
 
 /** The further arguments of `onCreate` and `afterCreate`: the outermost `using`. */
 function contextOf(scope: Scope): readonly unknown[] {
-  let using: readonly unknown[] = [];
-  for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
-    using = outer.definition.using ?? using;
-  return using;
+  return scopesTo(scope).find(({ definition }) => definition.using)?.definition.using ?? [];
 }

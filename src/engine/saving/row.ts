@@ -4,7 +4,7 @@ import type { Definition } from '../../model.js';
 import { formatPath, type Key } from '../../paths.js';
 import { isObject, show } from '../../values.js';
 import { BUILDING } from '../core/building.js';
-import { pathOf } from '../core/places.js';
+import { pathOf, wrappersOf } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 
 const ONLY_BUILT = 'only built';
@@ -43,12 +43,9 @@ function isOnlyBuilt(slot: Slot): boolean {
 }
 
 /** Whether a slot stands in a list that `hasMany` added to its factory, or to one that wraps that. */
-function isInList({ scope: own, place }: Slot): boolean {
-  for (let scope: Scope | undefined = own; scope; scope = scope.parent) {
-    if (hasList(scope.definition, pathOf(place, scope.place)[0])) return true;
-    if (scope.origin && !scope.slot?.place.isRoot) break;
-  }
-  return false;
+function isInList({ scope, place }: Slot): boolean {
+  while (!scope.origin) scope = scope.parent!;
+  return wrappersOf(scope).some((outer) => hasList(outer.definition, pathOf(place, outer.place)[0]));
 }
 
 /** Whether a slot stands for a parent row, which is no part of the object that holds it. */

@@ -266,6 +266,38 @@ describe('the items of a hasMany', () => {
     expect(checked).toEqual(['order1', 'order1']);
   });
 
+  test('are linked before an updater sees them, and their derives follow what it changed', async () => {
+    const { order, rows } = shop();
+    const { lines } = await order.with.lines((all) => all.map((line) => ({ ...line, qty: 2 }))).create();
+    await order.create();
+    expect([lines.map(({ total }) => total), rows.order.map(({ n }) => n)]).toEqual([
+      [20, 20],
+      [1, 2],
+    ]);
+  });
+
+  test('take the writes to the output of a parent with map, before they are saved', async () => {
+    const { save, rows } = database();
+    const order = of({})
+      .map((row) => ({ ...row }))
+      .onCreate(save('order'))
+      .hasMany('lines', [of({ qty: 1 }).onCreate(save('line'))], link);
+    await of({ order })
+      .onCreate(() => {})
+      .create({ order: { lines: append(of({ qty: 2 }).onCreate(save('line'))) } });
+    expect(rows.line.map(({ qty }) => qty)).toEqual([1, 2]);
+  });
+
+  test("pass on the error of a parent's field that they read in a look", async () => {
+    const { save, log } = database();
+    const order = orderOf(of({}).onCreate(save('line')), save)
+      .with.sum(from(({ lines }) => lines[0].price))
+      .with.lines[0].price(from(({ rate }) => rate))
+      .with.rate(from(() => expect.unreachable('no rate')));
+    await expect(order.create()).rejects.toThrow('no rate');
+    expect(log).toEqual([]);
+  });
+
   test('keep their unique values when they are built again', async () => {
     const { save } = database();
     let drawn = 0;

@@ -62,6 +62,14 @@ test('one nested factory on both sides is built once', () => {
   expect(hook).toHaveBeenCalledTimes(2);
 });
 
+test('the base function of a factory on both sides runs once', () => {
+  const child = of(({ next }) => ({ id: next('id') }));
+  expect(mergeBuilders(of({ child }), of({ child })).buildList(2)).toEqual([
+    { child: { id: 1 } },
+    { child: { id: 2 } },
+  ]);
+});
+
 test('derive sees the merged object, in nested factories too', () => {
   const a = { n: 1, fromA: derive((all: any) => all.n + all.m) };
   const b = { n: 10, m: 5, fromB: derive((all: any) => all.fromA * 2) };

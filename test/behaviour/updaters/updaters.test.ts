@@ -148,6 +148,14 @@ describe('later writes', () => {
     expect(lines.map(({ meta }) => meta)).toStrictEqual([1, 2].map((n) => ({ at: new Date(5), tags: [n] })));
   });
 
+  test('follow the derives in a list within an item that the updater changed in place', () => {
+    const { order } = shop({ tags: [{ name: 'a', qty: from((self) => self.qty) }] });
+    const rename = (l) => ((l[0].tags[0].name = 'b'), l);
+    expect(order.with.lines(rename).with.lines[0].qty(5).build().lines[0].tags).toEqual([
+      { name: 'b', qty: 5 },
+    ]);
+  });
+
   test('reach an object on a cycle', () => {
     const { line } = shop();
     const ring: any = { line };
@@ -244,6 +252,23 @@ describe('create()', () => {
     expect(saved.lines).toEqual([
       { id: 'line1', n: 2, qty: 5, total: 10, product: rows.product[0], productId: 'product1' },
     ]);
+  });
+
+  test('their ids also reach a derive by way of a factory that another returned', async () => {
+    const product = of({}).onCreate(database().save('product'));
+    const { order } = shop({
+      product,
+      tag: from((self) => of({ of: self.product.id })),
+      label: from((self) => self.tag.of),
+    });
+    expect((await order.with.lines((l) => l.slice(1)).create()).lines[0].label).toBe('product1');
+  });
+
+  test("it reads a key through an item's map", async () => {
+    const productId = belongsTo(of({}).onCreate(database().save('product')));
+    const { order } = shop({ productId }, (line) => line.map((all) => ({ ...all })));
+    const { lines } = await order.with.lines(([line]) => [{ ...line, seen: line.productId }]).create();
+    expect(lines).toMatchObject([{ productId: 'product1', seen: 'product1' }]);
   });
 
   test.each(['validate', 'parse'])(

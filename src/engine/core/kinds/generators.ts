@@ -6,8 +6,8 @@ import { isPromise } from '../../../values.js';
 import { SlotContext } from '../context.js';
 import { captureResult, draftOf, draftOfResult, expectValue } from '../draft.js';
 import { drawOnce } from '../journal.js';
-import { failAt, pathOf } from '../places.js';
-import { LATER, type Kinds, type Scope, type Slot } from '../state.js';
+import { failAt, pathOf, scopesTo } from '../places.js';
+import { LATER, type Kinds, type Slot } from '../state.js';
 import { unlessStopped } from '../stops.js';
 import { noteOptional } from '../writes/displaced.js';
 import { isWrittenBeneath } from '../writes/written.js';
@@ -59,7 +59,7 @@ export const PLAIN_KINDS: Kinds = {
   invalid: {
     open({ scope, origin }, { value }) {
       // The objects around an invalid one are invalid too.
-      for (let outer: Scope | undefined = scope; outer; outer = outer.parent) outer.skipsChecks = true;
+      for (const outer of scopesTo(scope)) outer.skipsChecks = true;
       return draftOf(value, origin);
     },
   },

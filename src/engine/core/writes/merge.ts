@@ -6,7 +6,7 @@ import { MAX_DEPTH, toKey, type Fields, type Key } from '../../../paths.js';
 import { defineField, entryOf, hasOwn, isObject, show, storedAt } from '../../../values.js';
 import { draftOf } from '../draft.js';
 import type { Ownership } from '../ownership.js';
-import { failFrom } from '../places.js';
+import { failFrom, wrappersOf } from '../places.js';
 import { Slot, type Origin, type Scope, type Task } from '../state.js';
 import { noteDisplaced, revive } from './displaced.js';
 import { findField, readField, refuseSetter, refuseWrite, writeField } from './fields.js';
@@ -22,7 +22,6 @@ interface Merge {
   readonly root: Scope | undefined;
   /** Results by later and earlier side, so that shared objects are merged once. */
   results?: Map<unknown, Map<unknown, Fields>>;
-  hasReused?: boolean;
 }
 
 /** Applies a write of one of the merging kinds to the value at its path. */
@@ -39,15 +38,10 @@ export function applyMerge(
     start: path.length,
     root,
   };
-  const { build } = origin.scope;
   // A draft brings its slots along, without their being made anew.
-  if (kind !== 'patch') build.changes++;
+  if (kind !== 'patch') origin.scope.build.changes++;
   const given = kind === 'patch' ? draftOf(value, origin) : value;
-  const merged =
-    kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge, merge.isPatch);
-  // A result that was used twice now stands in two places.
-  if (merge.hasReused) build.ownership.noteSharing();
-  return merged;
+  return kind === 'mergeUnder' ? join(given, current, merge) : join(current, given, merge, merge.isPatch);
 }
 
 /** `isWholePatch` says that `later` is all that was given as a patch, and not a field of that. */
@@ -81,14 +75,8 @@ function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = fal
   if (merge.root && path.length === merge.start && Array.isArray(earlier))
     return patchList(earlier, later, merge, merge.root);
   const merges = isPatch || joinsInstances ? isAllFields(kind) && !Array.isArray(earlier) : kind === PLAIN;
-  return merges
-    ? joinFields(
-        earlier,
-        later,
-        merge,
-        laterKind === INSTANCE || (kind === PLAIN && ownership.isOnCycle(later)),
-      )
-    : later;
+  const keepsLater = laterKind === INSTANCE || (kind === PLAIN && ownership.isOnCycle(later));
+  return merges ? joinFields(earlier, later, merge, keepsLater) : later;
 }
 
 /** An instance that cannot be copied cannot take in the defaults that it lacks either. */
@@ -103,13 +91,9 @@ function expectNoLoss(earlier: unknown, later: Fields, { origin, path }: Merge):
 /** A list that is the whole fixture stays. It takes only the keys that its factory omits, which are settings. */
 function patchList(list: Fields, later: Fields, merge: Merge, root: Scope): Fields {
   let keys = Object.keys(later);
-  for (
-    let scope: Scope | undefined = root;
-    scope;
-    scope = scope.slot?.place.isRoot ? scope.parent : undefined
-  )
-    for (const step of scope.definition.steps)
-      if ('keys' in step) keys = keys.filter((key) => !step.keys.includes(toKey(key)));
+  for (const { definition } of wrappersOf(root))
+    for (const step of definition.steps)
+      if (step.kind === 'omit') keys = keys.filter((key) => !step.keys.includes(toKey(key)));
   if (!keys.length) return joinFields(list, later, merge, false);
   const remedy = 'Pass a whole list, write to an item with a path, or make it a setting with omit().';
   return failFrom(merge.origin, [...merge.path, keys[0]!])(
@@ -123,10 +107,8 @@ function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: bo
   const { origin, path } = merge;
   const { ownership, displaced } = origin.scope.build;
   const known = merge.results?.get(later)?.get(earlier);
-  if (known) {
-    merge.hasReused = true;
-    return known;
-  }
+  // A result that is used twice stands in two places.
+  if (known) return (ownership.noteSharing(), known);
   if (path.length > MAX_DEPTH) {
     failFrom(origin, path)('TOO_DEEP', 'The merge goes over 1,000 levels deep. Stop it with replace().');
   }

@@ -29,10 +29,10 @@ export function overridesOf(
     made.set(place, holder);
     for (const [key, part] of parts) {
       const found = key === each ? undefined : valueOf(part);
-      const task = (part.generator as Slot | undefined)?.task;
+      const slot = part.generator as Slot | undefined;
       if (found) defineField(holder, key, found[0]);
-      else if (task && 'isPending' in task)
-        Object.defineProperty(holder, key, { get: () => wait({ [MARK]: task }) });
+      else if (slot?.kind.isPending)
+        Object.defineProperty(holder, key, { get: () => wait({ [MARK]: slot.task }) });
     }
     if (isOwn && isSaved(value)) noteSaved(holder);
     return given || Object.keys(holder).length ? [holder] : undefined;

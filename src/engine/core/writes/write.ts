@@ -1,5 +1,5 @@
 // Applies one write to a draft.
-import { refuseArgument } from '../../../errors.js';
+import { refuseArgument, type Fail } from '../../../errors.js';
 import { ABSENT, type Write } from '../../../model.js';
 import { each, type Fields, type Key } from '../../../paths.js';
 import { isObject, show, storedAt } from '../../../values.js';
@@ -20,19 +20,15 @@ export function applyWrite(current: unknown, write: Write, at: number, origin: O
   if (current instanceof Slot) return current.hold(write, at, origin);
 
   const { ownership } = origin.scope.build;
+  const fail: Fail = (...args) => failFrom(origin, path.slice(0, at))(...args);
   let holder: Fields;
   if (current == null || current === ABSENT) {
     if (kind === 'remove' || (!origin.strict && path.includes(each, at))) return current;
     const defaults = revive(origin, path.slice(0, at));
     if (defaults) return defaults.hold(write, at, origin);
-    holder = createParent(path, at, origin);
+    holder = createParent(path[at]!, origin, fail);
   } else {
-    holder = ownership.isWritable(current)
-      ? ownership.unshare(
-          current,
-          ownership.isForeign(current) ? failFrom(origin, path.slice(0, at)) : undefined,
-        )
-      : refuseWrite(current, failFrom(origin, path.slice(0, at)));
+    holder = ownership.isWritable(current) ? ownership.unshare(current, fail) : refuseWrite(current, fail);
   }
 
   const key = path[at]!;
@@ -41,8 +37,7 @@ export function applyWrite(current: unknown, write: Write, at: number, origin: O
     if (kind === 'remove' && at === path.length - 1) holder.length = 0;
     holder.forEach((_, index) => writeAt(holder, index, write, at, origin));
   } else {
-    const problem = `[each] needs a list, but found ${show(holder)}. Name the key to write to.`;
-    failFrom(origin, path.slice(0, at))('NOT_A_LIST', problem);
+    fail('NOT_A_LIST', `[each] needs a list, but found ${show(holder)}. Name the key to write to.`);
   }
   return holder;
 }
@@ -108,10 +103,8 @@ function checkIndex(list: unknown[], key: Key, write: Write, at: number, origin:
   failFrom(origin, write.path.slice(0, at + 1))('INVALID_INDEX', problem);
 }
 
-function createParent(path: readonly Key[], at: number, origin: Origin): Fields {
-  const key = path[at];
+function createParent(key: Key, origin: Origin, fail: Fail): Fields {
   const remedy = 'Set it first, or give it defaults with optional() or nullable().';
-  const fail = failFrom(origin, path.slice(0, at));
   if (origin.strict) fail('MISSING_PARENT', `There is nothing here to write beneath. ${remedy}`);
   if (key === 0) return [] as unknown as Fields;
   if (typeof key !== 'symbol' && /^-?(0|[1-9]\d*)$/.test(String(key))) {
