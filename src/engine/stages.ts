@@ -33,13 +33,18 @@ export function stagesOf(scope: Scope): Stage[] {
     return saves(scope) ? followingRows(stage) : stage;
   };
 
+  // A look's draft has getters where its values are provisional. A copy has the values.
+  const copy: Stage | undefined = look && ((output) => copyIn(scope, output));
+  const writeOutput = outputStage(scope);
+
   const stages: (Stage | false | undefined)[] = [
     ...afterBuild.map(stageOf),
     lists?.takeOut,
-    look && ((output) => copyIn(scope, output)),
+    copy,
     ...steps.map((step, at) => stageOf(step, afterBuild.length + at)),
     journal && seenStage(scope, journal),
-    outputStage(scope),
+    writeOutput,
+    writeOutput && copy,
     lists?.beforeSaving,
     isSaving && saveStage(scope),
     lists?.complete,

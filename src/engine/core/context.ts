@@ -136,11 +136,13 @@ export class SlotContext extends PlaceContext implements Context {
   turn(name: string): number {
     const { counters, turns } = this.origin;
     const counter = `turn ${this.patternOf(this.place)} ${name}`;
-    if (!turns) return advance(counters, counter, 1);
-    const turn = turns.get(counter) ?? 0;
-    turns.set(counter, turn + 1);
-    shared.journal?.undo?.push(() => turns.set(counter, turn));
-    return turn;
+    return drawOnce(this.slot.journal, `turn ${!turns} ${name}`, () => {
+      if (!turns) return advance(counters, counter, 1);
+      const turn = turns.get(counter) ?? 0;
+      turns.set(counter, turn + 1);
+      shared.journal?.undo?.push(() => turns.set(counter, turn));
+      return turn;
+    });
   }
 
   draft(captured: Captured): unknown {

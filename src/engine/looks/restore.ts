@@ -59,8 +59,8 @@ class Restorer {
       const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
       const part = entryOf(parts, toKey(key), (): Part => ({ recipe, value: fieldAt(holder, key) }));
       recipe.journal = recipe.task === slot.task ? slot.journal : recipe.journal;
-      part.isSpent ||= slot.task.name === 'updater' && trail.look.updater !== trail.look;
-      part.isSpent ||= part.recipe === recipe && (!!slot.grow || slot.task.name === 'list');
+      const isList = part.recipe === recipe && (!!slot.grow || slot.task.name === 'list');
+      part.isSpent ||= isList || slot.task.name === 'updater';
       part.grow ??= slot.grow;
       part.isUnfinished ||= unfinished.has(slot);
       if (slot.task.kind === 'nested') part.child = slot.child;

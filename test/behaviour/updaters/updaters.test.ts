@@ -65,6 +65,15 @@ describe('later writes', () => {
     expect(line.build()).toMatchObject({ n: 3, own: 5, turn: 'c', kid: { n: 3, own: 6 } });
   });
 
+  test('find the turn that the updater saw, in what a derive gives anew', () => {
+    const { order } = shop({ in: from(() => ({ turn: cycle('a', 'b', 'c') })) });
+    const { lines } = order.with
+      .lines((l) => l)
+      .with.lines[each].qty(2)
+      .build();
+    expect(lines.map((line) => line.in.turn)).toEqual(['a', 'b']);
+  });
+
   test('meet optional fields and lists in the items, be they factories or not', () => {
     const fields = { coupon: optional({ code: 'A', percent: 10 }), tags: listOf({ name: 't', n: 0 }, 1) };
     for (const item of [fields, of(fields)]) {
@@ -300,6 +309,17 @@ describe('create()', () => {
       product: { id: 'product1' },
       productId: 'product1',
     });
+  });
+
+  test("it keeps a row that was written to a child's output", async () => {
+    const { save, log } = database();
+    const child = of({}).map(() => ({}));
+    await of({ child })
+      .onCreate(save('root'))
+      .with.child.row(of({}).onCreate(save('row')))
+      .with((all) => ({ ...all }))
+      .create();
+    expect(log).toEqual(['row', 'root']);
   });
 
   test('rows that an updater moved within an item are an error', async () => {

@@ -29,12 +29,7 @@ export const PLAIN_KINDS: Kinds = {
     },
     resolve: compute,
   },
-  choose: {
-    open(slot, mark) {
-      const picked = drawOnce(slot.journal, mark, () => mark.pick(new SlotContext(slot)));
-      return draftOf(mark.values[picked], slot.origin);
-    },
-  },
+  choose: { open: (slot, mark) => draftOf(mark.values[mark.pick(new SlotContext(slot))], slot.origin) },
   layout: {
     open(slot, mark) {
       const context = (slot.context = new SlotContext(slot));
