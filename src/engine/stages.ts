@@ -8,7 +8,7 @@ import { outputStage } from './outputs/output-writes.js';
 import { withRedrawing } from './redrawing.js';
 import { listsOf } from './relations/has-many.js';
 import { seenStage } from './relations/items-look.js';
-import { Lists } from './relations/lists.js';
+import { ListStages } from './relations/list-stages.js';
 import { afterCreateStages, followingRows, saveStage } from './saving/creating.js';
 import { earlyReadsStage } from './saving/early-reads.js';
 import { isRow, saves } from './saving/row.js';
@@ -18,7 +18,7 @@ export function stagesOf(scope: Scope): Stage[] {
   const journal = scope.slot?.journal;
   const look = lookOf(scope);
   const hasMany = listsOf.get(scope);
-  const lists = hasMany && new Lists(scope, hasMany);
+  const lists = hasMany && new ListStages(scope, hasMany);
   const { afterBuild, steps, freeze } = lists ? scope.definition : withRedrawing(scope);
   const isSaving = isRow(scope) && !look;
 

@@ -70,11 +70,10 @@ class Restorer {
       if (isLate(part.value)) plain.push({ ...part, value: holder, child: scope });
     }
     const kept = new Set<unknown>(trail.originals.values());
+    // A hook's copy of an item loses nothing unless that is to be saved.
+    const isUpdater = trail.look.updater === trail.look;
     this.dropped = [...this.byValue.values(), ...plain]
-      .filter(
-        ({ child, value }) =>
-          child && !kept.has(value) && (trail.look.updater === trail.look || saves(child)),
-      )
+      .filter(({ child, value }) => child && !kept.has(value) && (isUpdater || saves(child)))
       .slice(0, MAX_COMPARED);
   }
 

@@ -1,30 +1,14 @@
-// One `hasMany` list of one parent. It is worked out after the parent is finished, unless something there reads it.
-import { isSaved } from '../../copy/saved-rows.js';
+// The writes of `hasMany`. One adds the list, so that paths reach it. The last one puts a slot in its place.
 import type { HasMany, Write } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { entryOf, hasOwn, isObject, type Callback } from '../../values.js';
 import { draftOf } from '../core/draft.js';
-import { exposeUpTo, resolve } from '../core/finish.js';
-import { expectAllSet, openPart, store } from '../core/open.js';
-import { failAt, failFrom } from '../core/places.js';
-import {
-  LATER,
-  partScope,
-  Slot,
-  type Features,
-  type HeldWrite,
-  type Origin,
-  type Scope,
-} from '../core/state.js';
-import { applyHeld, fromRoot } from '../core/writes/replay.js';
+import { failFrom } from '../core/places.js';
+import { LATER, Slot, type Features, type HeldWrite, type Origin, type Scope } from '../core/state.js';
+import { fromRoot } from '../core/writes/replay.js';
 import { applyWrite } from '../core/writes/write.js';
-import { lookOf } from '../looks/look.js';
-import { restore } from '../looks/restore.js';
-import { Trail } from '../looks/trail.js';
-import { takeOutputWrites } from '../outputs/taking.js';
-import { isRow, rowAround, saves } from '../saving/row.js';
-import { ItemsLook, rowIn } from './items-look.js';
-import { Link, ownLists } from './link.js';
+import { ownLists } from './link.js';
+import { List } from './list.js';
 
 export const KEY_IS_TAKEN =
   'hasMany() adds this key, but the fixture has it already. Take it out of the base, or choose another.';
@@ -79,99 +63,4 @@ export const LIST_WRITES: Features['writes'] = {
 function put(parent: unknown, key: Key, slot: unknown, origin: Origin): unknown {
   const write: Write = { kind: 'patchDraft', path: [key], value: slot };
   return applyWrite(parent, write, 0, origin);
-}
-
-export class List {
-  readonly key: Key;
-  look: ItemsLook | undefined = undefined;
-  private readonly owner: Scope;
-  private readonly link: Link;
-
-  constructor(
-    readonly slot: Slot,
-    private readonly step: HasMany,
-    private draft: unknown,
-  ) {
-    this.key = step.key;
-    this.owner = slot.origin.scope;
-    this.link = new Link(slot, step);
-    slot.writes.push(...takeOutputWrites(slot));
-  }
-
-  /** Whether no hook on the way to its parent's output is given it, and that output will be the final one. */
-  canWait(): boolean {
-    if (lookOf(this.owner) && isRow(this.owner)) return false;
-    for (let { scope } = this.slot; ; scope = scope.parent!) {
-      const { afterBuild, steps, freeze } = scope.definition;
-      const isOwner = scope === this.owner;
-      const after = isOwner ? steps.slice(steps.indexOf(this.step)) : steps;
-      if (afterBuild.length || after.some(({ kind }) => !isOwner || (kind !== 'hasMany' && kind !== 'omit')))
-        return false;
-      if (isOwner || freeze) return isOwner;
-    }
-  }
-
-  /** Works it out for a parent that is not finished: for good if the link is known, and otherwise as a look. */
-  resolveEarly(): void {
-    const { slot, link } = this;
-    exposeUpTo(slot);
-    if (!slot.child) {
-      link.guess();
-      const draft = this.linkedDraft();
-      if (isRow(this.owner) || link.hasLate) this.look = new ItemsLook(slot, draft, link);
-      openPart((slot.child ??= partScope(slot, draft)));
-      // The link may yet give them. If it does not, they are missed when the items are built again.
-      if (link.isUnknown) slot.scope.build.unset = undefined;
-      expectAllSet(slot.child);
-    }
-    const items = resolve(slot.child);
-    store(slot, this.look ? this.look.show() : items);
-  }
-
-  /** Goes on with the items that the parent's hooks have left of the look. */
-  endLook(items: unknown): void {
-    this.look!.isOver = true;
-    this.draft = restore(new Trail(this.look!, false, () => items), true);
-  }
-
-  /** A slot for the final items. `parentFor` gives the finished parent. */
-  finalSlot(parentFor: () => unknown): Slot {
-    const { link, owner, look } = this;
-    const resolveFinal = (slot: Slot): void => {
-      exposeUpTo(slot);
-      if (!slot.child) {
-        if (link.finish(parentFor()) || look?.isOutdatedBy(owner.value as Fields))
-          this.slot.journal?.forget();
-        expectAllSet(openPart((slot.child = partScope(slot, this.linkedDraft()))));
-        if (isRow(owner)) expectRows(slot.child);
-      }
-      store(slot, resolve(slot.child));
-    };
-    const slot = new Slot(
-      { kind: 'own', name: 'hasMany', shows: () => true, resolve: resolveFinal },
-      this.slot.origin,
-    );
-    // The items of a look bring their journals along.
-    return Object.assign(slot, { journal: look ? undefined : this.slot.journal });
-  }
-
-  private linkedDraft(): unknown {
-    const { slot, owner } = this;
-    if (saves(owner) && rowAround(owner.slot)) {
-      const problem = 'Another factory saves this object, so hasMany() has to be chained on that one.';
-      failAt(slot.scope, slot.place)('INVALID_ARGUMENT', problem);
-    }
-    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot), this.look?.isOver);
-  }
-}
-
-function expectRows(items: Scope): void {
-  const canSave = ({ child, task }: Slot): boolean =>
-    task.kind !== 'nested' || !!rowIn(child!) || (child!.value instanceof Slot && canSave(child!.value));
-  const list = Array.isArray(items.value) ? (items.value as unknown[]) : [];
-  const at = list.findIndex((item) => !(item instanceof Slot) || !canSave(item));
-  if (at < 0) return;
-  const found = isObject(list[at]) && isSaved(list[at]) ? 'is saved already' : 'cannot be saved';
-  const remedy = 'Use a factory that has onCreate, or a builder of one.';
-  failAt(items)('NO_ON_CREATE', `This item of a hasMany ${found}. ${remedy}`, [at]);
 }

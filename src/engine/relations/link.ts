@@ -101,12 +101,8 @@ export class Link {
     if (!(item instanceof Slot)) {
       if (this.linked.has(item)) return item;
       // A copy that a hook made in the look lacks only the fields that were late.
-      const patched = applyWrite(
-        item,
-        this.patchWithout(isAfterLook ? Object.keys(Object(item)) : []),
-        2,
-        this.origin,
-      );
+      const own = isAfterLook ? Object.keys(Object(item)) : [];
+      const patched = applyWrite(item, this.patchWithout(own), 2, this.origin);
       return (this.linked.add(patched), patched);
     }
     const { task, writes, origin } = item;
@@ -117,11 +113,8 @@ export class Link {
       writes.unshift({ write, at: 2, origin: this.origin });
     }
     // To an updater the link is a later write, so the item's derives follow what the updater changed.
-    if (
-      !isAfterLook &&
-      writes.at(-1)!.write.edit &&
-      !(task.kind === 'nested' && task.definition.afterBuild.length)
-    )
+    const hasHooks = task.kind === 'nested' && task.definition.afterBuild.length > 0;
+    if (!isAfterLook && !hasHooks && writes.at(-1)!.write.edit)
       item.hold({ kind: 'patch', path: [this.step.key, each], value: NO_CHANGE }, 2, this.origin);
     return item;
   }

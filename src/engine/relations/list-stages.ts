@@ -25,9 +25,9 @@ import { lateFields, objectsIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
 import { isRow, saves } from '../saving/row.js';
 import { withId } from './belongs-to.js';
-import type { List } from './has-many.js';
+import type { List } from './list.js';
 
-export class Lists {
+export class ListStages {
   /** The lists that have been worked out, or looked at, as the hooks left them. */
   private readonly seen = new Map<Key, unknown>();
   /** The lists whose final items are still to be made. */
