@@ -26,6 +26,8 @@ const SCHEMAS = 'test/behaviour/{schemas,open-api}/*.test.ts';
 export default defineConfig({
   test: {
     testTimeout: 120_000,
+    // The default leaves a core idle, which on a machine with two is half of them.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,
