@@ -35,6 +35,7 @@ export function openSlots(
   const found = claimAll(value, place, scope, cause, route);
   enter(NESTING, scope, place);
   try {
+    // Each level of nesting has this frame on the stack. An iterator or a callback here fills it before TOO_DEEP.
     for (let at = 0; at < found.length; at++) openSlot(found[at]!);
   } finally {
     leave(NESTING);

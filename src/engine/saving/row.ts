@@ -38,8 +38,8 @@ export function noteIfOnlyBuilt(slot: Slot): void {
 function isOnlyBuilt(slot: Slot): boolean {
   const { task, cause, scope, journal } = slot;
   if (task.kind === 'unique' || dropped.has(slot) || journal?.drawn.has(ONLY_BUILT)) return true;
-  if (cause?.scope !== scope || isKey(slot) || isInList(cause)) return false;
-  return cause.task.kind === 'derive' || isOnlyBuilt(cause);
+  if (cause?.scope !== scope || isKey(slot)) return false;
+  return (cause.task.kind === 'derive' || isOnlyBuilt(cause)) && !isInList(cause);
 }
 
 /** Whether a slot stands in a list that `hasMany` added to its factory, or to one that wraps that. */
