@@ -4,13 +4,13 @@ import { database, from, of } from './fixtures.js';
 
 export const link = (saved) => ({ orderId: saved.id });
 
-export function shop(chainLine = (line) => line) {
+export function shop() {
   const { save, rows, log } = database();
   const user = of({ n: sequence() }).onCreate(save('user'));
   const bare = of({ n: sequence(), buyerId: belongsTo(user) }).onCreate(save('order'));
-  const line = chainLine(
-    of({ orderId: belongsTo(bare), qty: 1, total: from(({ qty }) => qty * 10) }),
-  ).onCreate(save('line'));
+  const line = of({ orderId: belongsTo(bare), qty: 1, total: from(({ qty }) => qty * 10) }).onCreate(
+    save('line'),
+  );
   const order = bare.hasMany('lines', listOf(line, 2), link);
   const summed = order.with
     .sum(from(({ lines }) => lines.reduce((sum, { total }) => sum + total, 0)))

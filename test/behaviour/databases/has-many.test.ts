@@ -240,7 +240,6 @@ describe('hasMany', () => {
 });
 
 describe('the items of a hasMany', () => {
-  const link = ({ id }) => ({ orderId: id });
   const orderOf = (line, save) => of({}).onCreate(save('order')).hasMany('lines', listOf(line, 2), link);
 
   test('are built once if nothing looks at them before their parent is saved', async () => {

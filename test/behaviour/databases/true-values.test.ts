@@ -15,10 +15,10 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
+import { link } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
 
-const link = ({ id }) => ({ orderId: id });
 const total = from(({ lines }) => lines.reduce((sum, { price }) => sum + price, 0));
 const pricesOf = (lines) => lines.reduce((sum, { price }) => sum + price, 0);
 
@@ -272,7 +272,7 @@ describe('no callback is given a made-up key', () => {
     expect([rows.order[0].first, rows.product.length]).toEqual([{ productId: 'product1' }, 1]);
   });
 
-  test('so has a frozen item that it puts there', async () => {
+  test('a frozen item that a hook puts elsewhere has its own keys, and stays frozen', async () => {
     const { orderOf, product } = shop();
     const { first } = await orderOf(of({ productId: belongsTo(product) }, { freeze: true }), 1)
       .afterBuild((order) => void (order.first = order.lines[0]))

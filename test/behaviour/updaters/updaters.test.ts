@@ -263,7 +263,7 @@ describe('create()', () => {
     ]);
   });
 
-  test('their ids also reach a derive by way of a factory that another returned', async () => {
+  test("a row's id reaches a derive by way of a factory that another derive returned", async () => {
     const product = of({}).onCreate(database().save('product'));
     const { order } = shop({
       product,
