@@ -2,6 +2,7 @@
 import { raise, withCaller } from '../errors.js';
 import type { Definition, Write } from '../model.js';
 import { BUILDING, CORE, evaluate } from './core/building.js';
+import { under } from './core/journal.js';
 import { expectAllSet, open } from './core/open.js';
 import { buildDirectly } from './core/shortcuts.js';
 import { Build, Scope, type Features, type Turns } from './core/state.js';
@@ -51,15 +52,19 @@ export async function create(
   index = 0,
   turns?: Turns,
 ): Promise<unknown> {
-  // It outlives the callback that started it, if one did.
-  const build = Object.assign(new Build(FEATURES, index, turns), { journal: undefined });
-  const creating = new Creating(build);
-  const scope = new Scope(build, definition, undefined, creating);
-  try {
+  const start = (): Promise<[unknown]> => {
+    const build = new Build(FEATURES, index, turns);
+    const creating = new Creating(build);
+    const scope = new Scope(build, definition, undefined, creating);
     expectOnCreate(definition);
     open(scope, writes);
     expectAllSet(scope);
-    return (await creating.run(scope))[0];
+    return creating.run(scope);
+  };
+  try {
+    // A callback that calls create() and is run again saves a second row, which needs a number of its own.
+    const [saved] = await under(undefined, start);
+    return saved;
   } catch (error) {
     throw withCaller(error, call);
   }

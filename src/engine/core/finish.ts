@@ -3,7 +3,7 @@
 import { LAZY } from '../../model.js';
 import { formatPath } from '../../paths.js';
 import { refreeze } from './draft.js';
-import { under } from './journal.js';
+import { shared } from './journal.js';
 import { expectAllSet, openSlots, settle } from './open.js';
 import { failAt, pathOf } from './places.js';
 import type { Scope, Slot } from './state.js';
@@ -55,6 +55,9 @@ export function force(slot: Slot): void {
   enter(cost, scope, place);
   slot.state = 'running';
   build.active.push(slot);
+  // A read may have led here. The numbers that the slot takes are its own, and not the reader's to be given again.
+  const readersJournal = shared.journal;
+  shared.journal = build.journal;
   try {
     const result = slot.kind.resolve!(slot, task);
     // A kind whose result is final has stored it.
@@ -62,6 +65,7 @@ export function force(slot: Slot): void {
   } finally {
     // A derive may catch the error of one that it reads; that one must then fail again by itself.
     if (slot.state === 'running') slot.state = 'waiting';
+    shared.journal = readersJournal;
     build.active.pop();
     leave(cost);
   }
@@ -123,10 +127,8 @@ function getterFor(link: { slot: Slot | undefined }): () => unknown {
 
 function ask(slot: Slot): unknown {
   const { scope } = slot;
-  const { active, journal } = scope.build;
-  const read = (): unknown => (active.at(-1) ?? slot).scope.strategy.read(slot);
-  // What the slot takes from the counters is its own, and not the reader's to be given again.
-  const get = (): unknown => under(journal, read);
+  const { active } = scope.build;
+  const get = (): unknown => (active.at(-1) ?? slot).scope.strategy.read(slot);
   return scope.strategy.guard(slot, get, () => resolveChildren(scope));
 }
 
