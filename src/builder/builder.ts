@@ -8,7 +8,7 @@ import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates, traitsOf } from './editing.js';
 import { INSPECT, startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
-import { expectFactory, patchWrite, refuseLeftovers } from './writes.js';
+import { expectFactory, expectRow, patchWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
 export class Builder {
@@ -67,8 +67,7 @@ export class Builder {
       factory,
       (problem) => `reuse() needs a factory first, but got ${problem}.`,
     );
-    if (row.length && row[0] == null)
-      refuseArgument('reuse()', 'the row to use, or no second argument', row[0]);
+    if (row.length) expectRow(row[0]);
     const reused = [
       ...this.state.definition.reused,
       { definition, row: row.length ? ([row[0]] as const) : undefined },

@@ -1,5 +1,6 @@
 // Turns what a user passes into writes. Values are captured here, when they are passed.
 import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
+import { kindOf, PLAIN } from '../copy/kinds.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
 import { KEY_IS_TAKEN } from '../engine/relations/has-many.js';
@@ -8,7 +9,7 @@ import { raise, refuseArgument, type Fail } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import { markOf, type Definition, type Write } from '../model.js';
 import { MAX_DEPTH, toKey, type Fields, type Key } from '../paths.js';
-import { hasOwn, isClass, isObject, isScalar, show } from '../values.js';
+import { hasOwn, isClass, isObject, isScalar, show, tagOf } from '../values.js';
 import type { Verb } from './path-proxy.js';
 
 export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
@@ -71,6 +72,25 @@ export function expectFactory(given: unknown, refusal: (found: string) => string
       ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
       : `${show(given)}. Make one with createBuilder()`;
   return raise('INVALID_ARGUMENT', refusal(found));
+}
+
+/** The second argument of `reuse`. */
+export function expectRow(row: unknown): void {
+  if (row == null) refuseArgument('reuse()', 'the row to use, or no second argument', row);
+  const mark = markOf(row);
+  if (mark?.kind === 'nested') {
+    const remedy = 'create() is missing: pass await factory.create(), or no second argument.';
+    raise('INVALID_ARGUMENT', `reuse() needs a row, but got a ${mark.name}. ${remedy}`);
+  }
+  if (isAwaitable(row)) {
+    raise('INVALID_ARGUMENT', 'reuse() needs a row, but got a promise. An await is missing before it.');
+  }
+}
+
+/** A promise, or an ORM's query. A plain fixture may have a `then` method of its own. */
+function isAwaitable(value: unknown): boolean {
+  if (!isObject(value) || isAlwaysShared(value) || typeof value.then !== 'function') return false;
+  return kindOf(value) !== PLAIN || tagOf(value) !== 'Object';
 }
 
 /** Fishery takes options after the overrides. Ignoring them would give other data than the test asks for. */

@@ -11,7 +11,7 @@ import { expectAllSet, NO_WRITES, open } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import { LATER, Scope, type Kind, type Slot } from '../core/state.js';
 import { lookOf } from '../looks/look.js';
-import { isRow, refuseMissingKey, saves, savesAt } from '../saving/row.js';
+import { describeRow, isRow, refuseMissingKey, saves, savesAt } from '../saving/row.js';
 
 export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
   isKey: true,
@@ -65,7 +65,7 @@ export function finishParent(parent: Scope): unknown {
   }
 }
 
-/** The draft of a key column. */
+/** The draft of a key column. There is no `parent` if the row was given to `reuse`. */
 export function keyOf(
   slot: Slot,
   parent: Scope | undefined,
@@ -78,7 +78,10 @@ export function keyOf(
   const key = (pick ? pick(shown) : isObject(shown) ? shown.id : undefined) ?? number;
   if (key != null) return redraft(key, slot.origin, fail);
   const problem = pick ? `The function given to belongsTo() gave ${show(key)}` : 'belongsTo() found no id';
-  return refuseMissingKey(problem, row, 'name the key: belongsTo(factory, (row) => row.key)', fail);
+  const remedy = 'name the key: belongsTo(factory, (row) => row.key)';
+  if (parent) return refuseMissingKey(problem, row, remedy, fail);
+  const cause = `${problem} for the row given to reuse(), which ${describeRow(row)}.`;
+  return fail('MISSING_KEY', `${cause} Pass a saved row, such as create() gives, or ${remedy}.`);
 }
 
 /** A parent that is only built and has no `id` shows its build number there. No copy of it has that. */

@@ -80,13 +80,12 @@ export function hasList({ steps }: Definition, key: Key | undefined): boolean {
   return steps.some((step) => step.kind === 'hasMany' && step.key === key);
 }
 
+export function describeRow(row: unknown): string {
+  if (!isObject(row) || Array.isArray(row)) return `is ${show(row)}`;
+  return `has: ${Object.keys(row).join(', ') || 'no keys'}`;
+}
+
 export function refuseMissingKey(problem: string, row: unknown, remedy: string, fail: Fail): never {
-  const found =
-    isObject(row) && !Array.isArray(row)
-      ? `has: ${Object.keys(row).join(', ') || 'no keys'}`
-      : `is ${show(row)}`;
-  return fail(
-    'MISSING_KEY',
-    `${problem} for the saved row, which ${found}. Return the whole row from onCreate, or ${remedy}.`,
-  );
+  const cause = `${problem} for the saved row, which ${describeRow(row)}.`;
+  return fail('MISSING_KEY', `${cause} Return the whole row from onCreate, or ${remedy}.`);
 }

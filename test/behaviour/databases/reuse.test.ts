@@ -1,5 +1,5 @@
 import { belongsTo, listOf, mergeBuilders, resetBuilders, sequence } from 'deepwith';
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
 
@@ -124,4 +124,65 @@ test('names what is wrong', async () => {
   const team = of(() => ({ ownerId: belongsTo(owner) })).onCreate(save('team'));
   const owner = of({ teamId: belongsTo(team) }).onCreate(save('owner'));
   await expectRejection(owner.reuse(team).create(), 'DERIVE_LOOP', 'teamId.ownerId.teamId', 'reuse()');
+});
+
+describe('factories with one base', () => {
+  function people() {
+    const { save, rows } = database();
+    const person = of({ n: sequence() });
+    const [customer, staff] = ['customer', 'staff'].map((table) => person.onCreate(save(table)));
+    const sale = (fields) => of(fields).onCreate(save('sale'));
+    return { rows, person, customer, staff, sale };
+  }
+
+  test('share no row if they save in different ways', async () => {
+    const { customer, staff, sale } = people();
+    const columns = { buyer: belongsTo(customer), seller: belongsTo(staff), payer: belongsTo(customer) };
+    expect(await sale(columns).reuse(customer).create()).toEqual({
+      id: 'sale1',
+      buyer: 'customer1',
+      seller: 'staff1',
+      payer: 'customer1',
+    });
+  });
+
+  test('leave a place that saves to make its own row, if the reused one cannot save', async () => {
+    const { person, customer, sale } = people();
+    const both = sale({ buyer: customer, payer: belongsTo(customer) });
+    expect(await both.reuse(person).create()).toMatchObject({
+      buyer: { id: 'customer1' },
+      payer: 'customer2',
+    });
+    expect(both.reuse(person).build()).toEqual({ buyer: { n: 3 }, payer: 3 });
+    expect(await both.reuse(person, { id: 7 }).create()).toMatchObject({ buyer: { id: 7 }, payer: 7 });
+  });
+
+  test('do not put the output of a map in a place that nests the factory', async () => {
+    const { customer, sale } = people();
+    const mapped = customer.map(({ n }) => ({ number: n }));
+    const { buyer } = await sale({ buyer: customer }).reuse(mapped).create();
+    expect(buyer).toEqual({ id: 'customer1', n: 1 });
+  });
+});
+
+test("keeps a place's own reuse, unless one around it names the same factory", async () => {
+  const { tenant, user, save, rows } = shop();
+  const owner = belongsTo(user.reuse(tenant, { id: 'acme' }));
+  const root = of({ guest: belongsTo(user), owner }).onCreate(save('root'));
+  await root.reuse(user).create();
+  expect(rows.user.map(({ tenantId }) => tenantId)).toEqual(['tenant1', 'acme']);
+  expect(await root.reuse(user).reuse(tenant).create()).toMatchObject({ guest: 'user3', owner: 'user3' });
+});
+
+test('refuses a row that is none yet, and blames a given row that has no id', async () => {
+  const { order, tenant } = shop();
+  class Query {
+    then() {}
+  }
+  for (const promise of [tenant.create(), new Query(), { then() {}, [Symbol.toStringTag]: 'PrismaPromise' }])
+    expectError(() => order.reuse(tenant, promise), 'INVALID_ARGUMENT', '', 'await is missing');
+  for (const unsaved of [tenant, tenant.with.n(5)])
+    expectError(() => order.reuse(tenant, unsaved), 'INVALID_ARGUMENT', '', 'create() is missing');
+  const built = order.reuse(tenant, tenant.build());
+  await expectRejection(built.create(), 'MISSING_KEY', 'tenantId', 'the row given to reuse(), which has: n');
 });
