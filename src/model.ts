@@ -202,11 +202,23 @@ export type Mark = Meaning & {
 export const MARK: unique symbol = Symbol.for('deepwith.mark');
 /** What a generator gives for no key at all. */
 export const ABSENT = Symbol.for('deepwith.absent');
-/**
- * Brands a getter that stands in for a field not yet worked out. Copies read it. Only one whose brand is `'late'`
- * stays a getter in the copies that a build makes for itself.
- */
+/** Brands a getter that the engine has put in a field's place. The brand tells a copy what to do with it. */
 export const LAZY = Symbol.for('deepwith.lazy');
+
+/**
+ * | Brand     | The field                                   | In a user's copy | In the engine's own copy |
+ * | --------- | ------------------------------------------- | ---------------- | ------------------------ |
+ * | `open`    | Is worked out when it is read               | Its value        | Its value                |
+ * | `late`    | Needs a row to be saved first               | Its value        | The getter               |
+ * | `hidden`  | Is late, and cannot be had before saving    | Nothing          | The getter               |
+ * | `private` | Is no part of the data                      | Nothing          | Nothing                  |
+ */
+export type LazyBrand = 'open' | 'late' | 'hidden' | 'private';
+
+export function brandOf(getter: unknown): LazyBrand | undefined {
+  return (getter as { [LAZY]?: LazyBrand } | undefined)?.[LAZY];
+}
+
 /** Follows an updater's items through a spread. No copy keeps it. */
 export const TRAIL = Symbol.for('deepwith.trail');
 

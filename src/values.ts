@@ -2,6 +2,9 @@ import type { Fields, Key } from './paths.js';
 
 export type Callback = (...args: unknown[]) => unknown;
 
+/** The method by which Node prints a value. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
 export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
@@ -21,9 +24,19 @@ export function hasOwn(holder: object, key: Key): boolean {
   return Object.prototype.hasOwnProperty.call(holder, key);
 }
 
+/** On a getter that only notes that its field is read, the value that it gives. */
+export const WATCHED = Symbol.for('deepwith.watched');
+
+export type WatchedGetter = (() => unknown) & { readonly [WATCHED]: unknown };
+
+export function isWatched(getter: (() => unknown) | undefined): getter is WatchedGetter {
+  return getter !== undefined && WATCHED in getter;
+}
+
 /** Reads an own field without running a getter. */
 export function storedAt(holder: object, key: Key): unknown {
-  return Object.getOwnPropertyDescriptor(holder, key)?.value;
+  const field = Object.getOwnPropertyDescriptor(holder, key);
+  return isWatched(field?.get) ? field.get[WATCHED] : field?.value;
 }
 
 /** The built-in name of a value's type, such as `Date`, whichever realm made it. */

@@ -33,9 +33,16 @@ const WORKLOADS = {
   },
   rows: (count) => rowsOf(count, false),
   lookups: (count) => rowsOf(count, true),
+  copies: (count) => rowsOf(count, false, numberAndCheck),
 };
 
-function rowsOf(count, looksUp) {
+function numberAndCheck(order) {
+  return order
+    .afterBuild((built) => void (built.lines = built.lines.map((line, position) => ({ ...line, position }))))
+    .validate(({ lines }) => lines.every(({ orderId }) => orderId));
+}
+
+function rowsOf(count, looksUp, extend = (order) => order) {
   let ids = 0;
   const save = async (row) => ({ ...row, id: ++ids });
   const tenant = createBuilder({}).onCreate(save);
@@ -44,11 +51,12 @@ function rowsOf(count, looksUp) {
   );
   const qty = looksUp ? derive(async ({ productId }) => productId % 7) : 1;
   const line = createBuilder({ orderId: 0, productId: belongsTo(product), qty }).onCreate(save);
-  const builder = createBuilder({
+  const factory = createBuilder({
     total: derive(({ lines }) => lines.reduce((sum, { qty }) => sum + qty, 0)),
   })
     .onCreate(save)
-    .hasMany('lines', listOf(line, count / 2), ({ id }) => ({ orderId: id }))();
+    .hasMany('lines', listOf(line, count / 2), ({ id }) => ({ orderId: id }));
+  const builder = extend(factory)();
   if (looksUp) builder.reuse(tenant);
   return [() => builder.create(), 30_000 / count];
 }

@@ -24,6 +24,7 @@ export function scaleTable() {
     ['`unique` emails, 10,000 → 100,000', 'unique', 10_000],
     ['Rows of one `create()`, with a derived total, 1,000 → 10,000', 'rows', 1000],
     ['The same, with prices looked up by key and a reused tenant', 'lookups', 1000],
+    ['The first, with a hook that copies each line, and a check of the keys', 'copies', 1000],
   ].map(([title, workload, size]) => {
     progress(title);
     const [small, large] = measure(workload, [size, size * 10]);

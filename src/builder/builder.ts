@@ -4,9 +4,10 @@ import { build, create, expectOnCreate } from '../engine/run.js';
 import { expectCount, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
+import { INSPECT } from '../values.js';
 import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates, traitsOf } from './editing.js';
-import { INSPECT, startPath } from './path-proxy.js';
+import { startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
 import { expectFactory, expectRow, patchWrite, refuseLeftovers } from './writes.js';
 

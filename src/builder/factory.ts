@@ -1,10 +1,10 @@
 import { resetCounters } from '../engine/core/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type HasMany, type Mark, type Nested, type Step } from '../model.js';
-import { isObject } from '../values.js';
+import { INSPECT, isObject } from '../values.js';
 import { Builder, withHook } from './builder.js';
 import { traitsOf } from './editing.js';
-import { INSPECT, startPath, type PathOwner } from './path-proxy.js';
+import { startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
 import { expectKey, listWrite, refuseLeftovers } from './writes.js';
 

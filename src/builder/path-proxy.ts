@@ -1,6 +1,7 @@
 import { raise } from '../errors.js';
 import { MARK, type Mark } from '../model.js';
 import { formatPath, toKey, type Key } from '../paths.js';
+import { INSPECT } from '../values.js';
 
 export type Verb = 'with' | 'without';
 
@@ -9,8 +10,6 @@ export interface PathOwner {
   readonly name: string | undefined;
   record(verb: Verb, path: Key[], value: unknown): unknown;
 }
-
-export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 // Node prints a Proxy by looking at its target, past the traps.
 const TARGET = Object.assign(() => {}, {

@@ -46,7 +46,7 @@ function ofLeaf(value: unknown): string {
 }
 
 /** A trait makes its generators and builders anew at each use, so they go by what they were given. */
-function ofMark(mark: Mark): unknown {
+export function ofMark(mark: Mark): unknown {
   if ('definition' in mark) {
     const ofWrite = ({ kind, path, value }: Write): unknown => [kind, path.map(String), ofCaptured(value)];
     return [mark.definition.counters.id, [...mark.definition.writes, ...(mark.writes ?? [])].map(ofWrite)];

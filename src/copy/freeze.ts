@@ -1,4 +1,4 @@
-import { isObject } from '../values.js';
+import { isObject, storedAt } from '../values.js';
 import { membersOf } from './builtins.js';
 import { isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
 import { isAlwaysShared } from './live.js';
@@ -16,8 +16,6 @@ export function freezeDeep(root: unknown, ownsRoot: boolean, isForeign: (value: 
     // The other built-ins stop working when frozen (a RegExp), or refuse to be (a typed array).
     else if (kind === SHARED ? !ownsRoot || value !== root : !isAllFields(kind) && kind.name !== 'Date')
       continue;
-    for (const key of Reflect.ownKeys(Object.freeze(value))) {
-      reached.add(Object.getOwnPropertyDescriptor(value, key)!.value);
-    }
+    for (const key of Reflect.ownKeys(Object.freeze(value))) reached.add(storedAt(value, key));
   }
 }

@@ -24,6 +24,22 @@ export function kindOf(value: object): Kind {
   return kind;
 }
 
+/** For each prototype that the engine has slipped beneath an object, the one that the object had. */
+const covered = new WeakMap<object, object | null>();
+
+/** Gives an object another prototype, which neither its kind nor a copy of it will show. */
+export function coverPrototype(value: object, cover: object): void {
+  kinds.set(cover, kindOf(value));
+  covered.set(cover, truePrototypeOf(value));
+  Reflect.setPrototypeOf(value, cover);
+}
+
+export function truePrototypeOf(value: object): object | null {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const beneath = prototype ? covered.get(prototype) : undefined;
+  return beneath === undefined ? prototype : beneath;
+}
+
 /** Whether all that an object holds is in its own fields. */
 export function isAllFields(kind: Kind): boolean {
   return kind === PLAIN || kind === INSTANCE || kind.name === 'Array' || kind.name === 'Error';

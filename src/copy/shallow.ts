@@ -1,7 +1,7 @@
-import { LAZY, TRAIL } from '../model.js';
+import { brandOf, TRAIL } from '../model.js';
 import type { Fields, Key } from '../paths.js';
-import { defineField, hasOwn, isObject } from '../values.js';
-import { isCollection, kindOf, SHARED } from './kinds.js';
+import { defineField, hasOwn, isObject, isWatched, WATCHED } from '../values.js';
+import { isCollection, kindOf, SHARED, truePrototypeOf } from './kinds.js';
 
 /** Whether an object has the prototype that `{}` or `[]` gives in this realm. */
 export function hasLiteralPrototype(value: object): boolean {
@@ -15,30 +15,39 @@ export function copyLiteral(source: object): Fields {
 
 /** A copy of an object's class and internal state, without its fields. */
 export function copyShell(source: object): Fields {
-  const prototype = Object.getPrototypeOf(source) as object | null;
+  const prototype = truePrototypeOf(source);
   const shell = kindOf(source).remake?.(source) ?? (Object.create(prototype) as object);
   if (Object.getPrototypeOf(shell) !== prototype) Object.setPrototypeOf(shell, prototype);
   return shell as Fields;
 }
 
-/** Copies one level of any object that can be copied. `visit` may swap the value of each data field. */
+/**
+ * Copies one level of any object that can be copied. `visit` may swap the value of each data field.
+ * `isUsers` says that the copy is made on a user's behalf, and not by the engine for itself. See `LazyBrand`.
+ */
 export function copyShallow(
   source: object,
   visit?: (key: Key, value: unknown) => unknown,
   copy = copyShell(source),
-  readsLate = false,
+  isUsers = false,
 ): Fields {
   for (const key of fieldKeys(source)) {
     // What the shell already has is internal to its class: a length, a stack, a platform's symbol.
     if (hasOwn(copy, key) || key === TRAIL || isFrozenMethod(source, key)) continue;
     const field = Object.getOwnPropertyDescriptor(source, key)!;
-    const brand = (field.get as { [LAZY]?: unknown } | undefined)?.[LAZY];
-    if ('value' in field || brand === true || (brand && readsLate)) {
-      const value: unknown = brand ? (source as Fields)[key] : field.value;
-      defineField(copy, key, visit ? visit(key, value) : value, field.enumerable);
-    } else {
+    const brand = brandOf(field.get);
+    if (brand === 'private' || (brand === 'hidden' && isUsers)) continue;
+
+    let value: unknown = field.value;
+    if (brand === 'open' || (brand === 'late' && isUsers)) {
+      value = (source as Fields)[key];
+    } else if (isWatched(field.get)) {
+      value = isUsers ? field.get() : field.get[WATCHED];
+    } else if (!('value' in field)) {
       Object.defineProperty(copy, key, { ...field, configurable: true });
+      continue;
     }
+    defineField(copy, key, visit ? visit(key, value) : value, field.enumerable);
   }
   return copy;
 }

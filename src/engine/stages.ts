@@ -7,7 +7,7 @@ import { lookOf } from './looks/look.js';
 import { outputStage } from './outputs/output-writes.js';
 import { withRedrawing } from './redrawing.js';
 import { listsOf } from './relations/has-many.js';
-import { seenStage } from './relations/items-look.js';
+import { seenStage } from './relations/item-reads.js';
 import { ListStages } from './relations/list-stages.js';
 import { afterCreateStages, followingRows, saveStage } from './saving/creating.js';
 import { earlyReadsStage } from './saving/early-reads.js';
@@ -27,9 +27,10 @@ export function stagesOf(scope: Scope): Stage[] {
     if (step.kind === 'omit') return stepStage(scope, step);
     const hook = lists && !look && step.kind === 'afterBuild' && saves(scope) ? lists.retrying(step) : step;
     // The lists of a look are followed by their identity, which a copy from the journal would lose.
-    const stage = journal
+    let stage = journal
       ? repeatedStage(scope, hook, lists ? undefined : journal, `hook ${at}`)
       : stepStage(scope, hook);
+    if (lists && (step.kind === 'validate' || step.kind === 'parse')) stage = lists.checking(step, stage);
     return saves(scope) ? followingRows(stage) : stage;
   };
 

@@ -32,9 +32,31 @@ test('what the parent read is what is saved', () =>
 
 test('no callback is given a key that was never saved', () =>
   holds(({ shop, rows, unknownKeys }) => {
-    expect(unknownKeys).toEqual([]);
+    // A hook of an item gets `undefined` for its order while that is not saved.
+    const madeUp = unknownKeys.filter((key) => key !== undefined || shop.checksOrder !== 'in a hook');
+    expect(madeUp).toEqual([]);
     const seen = shop.checksOrder === 'never' ? undefined : rows.order[0].id;
     expect(rows.line.map((line) => line.seen)).toEqual(rows.line.map(() => seen));
+  }));
+
+test("a factory's saved rows never share a sequence number", () =>
+  holds(({ rows }) => {
+    for (const table of [rows.tenant, rows.product]) {
+      const numbers = table.map(({ n }) => n);
+      expect(numbers).toEqual([...new Set(numbers)]);
+    }
+  }));
+
+test('no stand-in is saved: each key is the id of a saved row', () =>
+  holds(({ rows }) => {
+    const keys = Object.values<any[]>(rows).flatMap((table) => table.flatMap((row) => Object.entries(row)));
+    const isSaved = ([name, key]) => rows[name.slice(0, -2)].some(({ id }) => id === key);
+    expect(
+      keys.filter(([name]) => /^(tenant|user|product|order)Id$/.test(name)).filter((key) => !isSaved(key)),
+    ).toEqual([]);
+    expect(rows.line.map(({ orderId, order }) => order?.id ?? orderId)).toEqual(
+      rows.line.map(() => rows.order[0].id),
+    );
   }));
 
 test('the lines are those that were written, with the link as their defaults', () =>

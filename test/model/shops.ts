@@ -13,6 +13,15 @@ const UPDATERS = {
   repeatFirst: (items) => [...items, ...items.slice(0, 1)],
   spread: (items) => items.map((item) => ({ ...item, note: 'spread' })),
 };
+/** Hooks of the order. `keys` and `copy` read the keys of every line. */
+const HOOKS = {
+  none: undefined,
+  idle: () => {},
+  note: ({ lines }) => void (lines[0].hooked = true),
+  keys: ({ lines }) => void lines.map(({ tenantId, productId }) => [tenantId, productId]),
+  setKey: ({ id, lines }) => lines.forEach((line) => (line.orderId = id)),
+  copy: (order) => void (order.lines = order.lines.map((line, position) => ({ ...line, position }))),
+};
 const step = fc.record({
   what: fc.constantFrom('qty', 'currency', 'pay', 'append', ...Object.keys(UPDATERS)),
   at: fc.nat(),
@@ -27,7 +36,8 @@ export const shops = fc.record({
   countsBySetting: fc.boolean(),
   hasTotal: fc.boolean(),
   readsFirstTenant: fc.boolean(),
-  hook: fc.constantFrom('none', 'idle', 'note'),
+  hook: fc.constantFrom(...Object.keys(HOOKS)),
+  checksLines: fc.boolean(),
   linksOrder: fc.boolean(),
   isUnderUser: fc.boolean(),
   steps: fc.array(step, { maxLength: 4 }),
@@ -112,12 +122,13 @@ export function openShop(shop, played) {
     currency: saved.currency,
     ...(shop.linksOrder && { order: saved }),
   });
-  const order = bareOrder.hasMany('lines', list, link)();
+  const withLines = bareOrder.hasMany('lines', list, link);
+  const hasKeys = ({ lines }) => lines.every(({ orderId, tenantId }) => orderId && tenantId);
+  const order = (shop.checksLines ? withLines.validate(hasKeys) : withLines)();
   if (shop.hasTotal)
     order.with.total(derive(({ lines }) => lines.reduce((sum, one) => sum + one.qty * one.price, 0)));
   if (shop.readsFirstTenant) order.with.firstTenant(derive(({ lines }) => lines[0].tenantId));
-  if (shop.hook !== 'none')
-    order.afterBuild(({ lines }) => void (shop.hook === 'note' && (lines[0].hooked = true)));
+  if (HOOKS[shop.hook]) order.afterBuild(HOOKS[shop.hook]);
   for (const { what, at } of played) {
     if (what in UPDATERS) order.with.lines(UPDATERS[what]);
     else if (what === 'append') order.with.lines(append(line));

@@ -1,15 +1,12 @@
 // Makes a factory's draft: its base or its merged parts, with the writes applied.
-import { isTemplate, needsCapture } from '../../copy/capture.js';
+import { isTemplate } from '../../copy/capture.js';
 import type { Guide } from '../../copy/template.js';
-import { refuseArgument } from '../../errors.js';
 import type { Captured, Definition, Write } from '../../model.js';
-import { isObject, isPromise, isScalar, type Callback } from '../../values.js';
-import { BaseContext } from './context.js';
+import type { Callback } from '../../values.js';
+import { captureBaseResult } from './base-function.js';
 import { nextBuildNumber } from './counters.js';
-import { captureResult, draftOf } from './draft.js';
+import { draftOf } from './draft.js';
 import { drawOnce } from './journal.js';
-import { promised } from './kinds/promise.js';
-import { failAt } from './places.js';
 import { Origin, Slot, type HeldWrite, type Scope } from './state.js';
 import { applyMerge } from './writes/merge.js';
 import { applyAll, applyHeld, fromRoot } from './writes/replay.js';
@@ -75,29 +72,5 @@ function draftBase({ parts, writes }: Definition, base: Captured, origin: Origin
 /** The captured base, or a slot that waits for it. */
 function captureBase({ base, writes }: Definition, origin: Origin, later: Later): Captured {
   if (typeof base !== 'function') return base;
-  const { scope } = origin;
-  const journal = scope.slot?.journal;
-  let captured = journal?.drawn.get(base) ?? journal?.derived.get(base);
-  if (captured === undefined) {
-    const context = new BaseContext(origin, () => [...fromRoot(writes, origin), ...later()]);
-    // What a base gives is a draw, unless it read `overrides`. An async one tells which only when it ends.
-    const sort = (): void => {
-      if (!journal || !context.hasReadOverrides) return;
-      journal.drawn.delete(base);
-      journal.derived.set(base, scope.strategy.isFirstRun && !context.awaited ? captured : undefined);
-    };
-    const result = context.run(base as Callback);
-    captured = isPromise(result)
-      ? result.then((value) => (sort(), expectBase(value, scope)))
-      : captureResult(expectBase(result, scope), origin, failAt(scope), !journal);
-    journal?.drawn.set(base, captured);
-    sort();
-  }
-  return isPromise(captured) ? promised(captured, 'The base function', origin) : captured;
-}
-
-function expectBase(result: unknown, scope: Scope): unknown {
-  if (isObject(result) || isScalar(result) || needsCapture(result)) return result;
-  const wanted = 'to return an object, a string, a number or a boolean';
-  return refuseArgument('The base function', wanted, result, failAt(scope));
+  return captureBaseResult(base as Callback, origin, () => [...fromRoot(writes, origin), ...later()]);
 }

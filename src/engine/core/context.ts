@@ -7,7 +7,7 @@ import { draftOf, redraft } from './draft.js';
 import { drawOnce, shared } from './journal.js';
 import { failAt, pathOf } from './places.js';
 import { RandomStream } from './random-stream.js';
-import type { HeldWrite, Origin, Place, Slot } from './state.js';
+import type { HeldWrite, Origin, Pending, Place, Slot } from './state.js';
 import { stopSignal } from './stops.js';
 import { overridesOf } from './writes/overrides.js';
 import { isWrittenBeneath, summarise } from './writes/written.js';
@@ -73,12 +73,14 @@ abstract class PlaceContext {
 
 export class BaseContext extends PlaceContext {
   /** A value among the overrides that the base has read, and that is not there yet. */
-  awaited: object | undefined = undefined;
+  awaited: Pending | undefined = undefined;
   private given: [unknown] | undefined = undefined;
 
   constructor(
     origin: Origin,
     private readonly writes: () => readonly HeldWrite[],
+    /** The base is not stopped at such a value, but given a stand-in. */
+    private readonly takesStandIns = false,
   ) {
     super(origin, origin.scope.place);
   }
@@ -88,26 +90,25 @@ export class BaseContext extends PlaceContext {
   }
 
   get overrides(): unknown {
-    const wait = (pending: object): never => {
+    const readPending = (pending: Pending, slot: Slot): unknown => {
+      if (this.takesStandIns) return pending.standIn(slot);
       this.awaited = pending;
       throw stopSignal();
     };
-    return (this.given ??= [
-      overridesOf(summarise(this.writes()), this.origin.scope.build.ownership, wait),
-    ])[0];
+    this.given ??= [overridesOf(summarise(this.writes()), this.origin.scope.build.ownership, readPending)];
+    return this.given[0];
   }
 
-  /** What a base function gives. If it read a value that is not there yet, it gives that, and so waits too. */
-  run(base: Callback): unknown {
+  /** What a base function gives. If it was stopped, `putOff` says what to give in its place. */
+  run(base: Callback, putOff: (awaited: Pending) => unknown): unknown {
+    const unlessPutOff = (result: unknown): unknown => (this.awaited ? putOff(this.awaited) : result);
     const recover = (error: unknown): unknown => {
-      if (this.awaited) return this.awaited;
+      if (this.awaited) return putOff(this.awaited);
       throw error;
     };
     try {
       const result = base(this);
-      return isPromise(result)
-        ? result.then((value) => this.awaited ?? value, recover)
-        : (this.awaited ?? result);
+      return isPromise(result) ? result.then(unlessPutOff, recover) : unlessPutOff(result);
     } catch (error) {
       return recover(error);
     }
@@ -123,6 +124,11 @@ export class SlotContext extends PlaceContext implements Context {
 
   constructor(private readonly slot: Slot) {
     super(slot.origin, slot.place);
+  }
+
+  override get sequence(): number {
+    if (!this.origin.keepsSequence) return super.sequence;
+    return drawOnce(this.slot.journal, 'sequence', () => super.sequence);
   }
 
   get written(): Written {

@@ -1,6 +1,6 @@
 // The second half of a build. Each slot that is left is worked out when it is first read, or else in its
 // turn, and then the scope goes through its stages.
-import { LAZY } from '../../model.js';
+import { LAZY, type LazyBrand } from '../../model.js';
 import { formatPath } from '../../paths.js';
 import { refreeze } from './draft.js';
 import { shared } from './journal.js';
@@ -33,8 +33,11 @@ export function resolve(scope: Scope): unknown {
       else strategy.work(slot);
     }
   }
+  // A root that a strategy has put off is worked out by this read, and may bring slots of its own.
+  const { value } = scope;
+  if (slots && scope.slotsDone < slots.length) return resolve(scope);
   if (scope.thawed) refreeze(scope);
-  return scope.value;
+  return value;
 }
 
 /** Children go first: most need nothing from their parent, and then no derive needs a getter or a second try. */
@@ -121,7 +124,7 @@ export function exposeUpTo({ scope, origin }: Slot): void {
 /** V8 keeps accessors in its old generation. One that held the slot for good would drag each build in there. */
 function getterFor(link: { slot: Slot | undefined }): () => unknown {
   const get = (): unknown => ask(link.slot!);
-  (get as { [LAZY]?: true })[LAZY] = true;
+  (get as { [LAZY]?: LazyBrand })[LAZY] = 'open';
   return get;
 }
 

@@ -55,6 +55,7 @@ function claimAll(value: unknown, place: Place, scope: Scope, cause: Slot | unde
 }
 
 function claim(slot: Slot, place: Place, scope: Scope, cause: Slot | undefined): Slot {
+  if (cause?.kind.isTransparent) cause = cause.cause;
   slot.scope = scope;
   slot.place = place;
   slot.cause = cause;

@@ -105,6 +105,8 @@ export class Origin {
     readonly strict: boolean,
     readonly clone: CloneStrategy | undefined,
     readonly turns: Turns | undefined,
+    /** Its generators are made anew for each run of an item, which is to keep its sequence number all the same. */
+    readonly keepsSequence = false,
   ) {}
 }
 
@@ -143,6 +145,8 @@ export class Slot {
   grow: (() => unknown) | undefined = undefined;
   /** `mergeBuilders` has put it under another value. */
   isMerged = false;
+  /** What stood here before a patch put this slot in its place. Only a pending slot keeps that. */
+  replaced: unknown = undefined;
   /** Only a slot that may be worked out again has one. */
   journal: Journal | undefined = undefined;
 
@@ -183,12 +187,22 @@ export interface Kind<Of> {
   resolve?(slot: Slot, task: Of): unknown;
   /** It is resolved ahead of the derives. */
   readonly isChild?: boolean;
-  /** It is written, but has no value yet. A base function that reads it in `overrides` gives it, and so waits too. */
-  readonly isPending?: boolean;
+  /** The slots in its result count as found where it was, so they have the same journals with or without it. */
+  readonly isTransparent?: boolean;
+  /** It is written, but has no value yet. */
+  readonly pending?: Pending;
   /** While it is under way, the draft of its `child` can be read field by field. */
   shows?(slot: Slot): boolean;
   /** It is passed over in its turn, and resolved only if something reads it. */
   waits?(slot: Slot): boolean;
+}
+
+/** A written value that is not there yet. A base function that reads it in `overrides` is put off. */
+export interface Pending {
+  /** Stops the work, unless the result of the base in this slot is needed now. */
+  waitUnlessNeeded(base: Slot): void;
+  /** What that base is then given in the value's place. `own` is the slot that stands for the value. */
+  standIn(own: Slot): unknown;
 }
 
 export type Kinds = { readonly [Name in Mark['kind']]?: Kind<Mark & { kind: Name }> };

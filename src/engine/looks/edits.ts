@@ -8,6 +8,7 @@ import { failAt, pathOf } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 import { withMarks } from './again.js';
 import { fieldAt, isLate } from './late.js';
+import type { Look } from './look.js';
 import { isRecord, type Trail } from './trail.js';
 
 /** A cycle that was changed has no end to compare to. From here on it is written whole. */
@@ -29,7 +30,7 @@ export function editsOf(trail: Trail, child: Scope, before: unknown, after: unkn
       kind,
       path,
       value,
-      edit: { updater: nameOf(updater), holdsItems: holdsItems(trail, changed, child, before) },
+      edit: { updater: editorOf(trail.look), holdsItems: holdsItems(trail, changed, child, before) },
     });
   };
   const compare = (was: unknown, is: unknown, path: Key[]): void => {
@@ -45,6 +46,11 @@ export function editsOf(trail: Trail, child: Scope, before: unknown, after: unkn
   };
   compare(before, after, []);
   return edits;
+}
+
+/** Who was shown the items of a look, as the subject of a message. */
+export function editorOf(look: Look): string {
+  return look.updater === look ? `The updater ${nameOf(look.slot)}` : 'A hook of the parent';
 }
 
 /** How the write that made a slot was typed. */

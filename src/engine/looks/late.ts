@@ -3,26 +3,32 @@
 import { fingerprint } from '../../copy/fingerprint.js';
 import { isAllFields, kindOf } from '../../copy/kinds.js';
 import { BuilderError } from '../../errors.js';
-import { LAZY } from '../../model.js';
+import { brandOf, LAZY } from '../../model.js';
 import { formatPath, type Fields, type Key } from '../../paths.js';
-import { defineField, hasOwn, isObject } from '../../values.js';
+import { defineField, hasOwn, isObject, storedAt } from '../../values.js';
 import { failAt, pathOf } from '../core/places.js';
 import type { Build, Slot } from '../core/state.js';
 
-/** A look itself wants nothing. The hooks in it may want keys. Whoever it is shown to wants all. */
-export const [NOTHING, KEYS, ALL] = [0, 1, 2];
+/**
+ * Who is reading, which decides what a late field does:
+ *
+ * - `look`: the look itself, as it works out its items. Nothing is saved for it, and the reader becomes late too.
+ * - `item hook`: a hook of an item that its parent looks at. The item's own parents are saved for it.
+ * - `user`: whoever the look is shown to. It gets all that can be had.
+ */
+export type Reader = 'look' | 'item hook' | 'user';
 
-const wishes = new WeakMap<Build, number>();
+const readers = new WeakMap<Build, Reader>();
 
-export const wantedIn = (build: Build): number => wishes.get(build) ?? ALL;
+export const readerIn = (build: Build): Reader => readers.get(build) ?? 'user';
 
-export function wanting<Result>(build: Build, level: number, action: () => Result): Result {
-  const outer = wantedIn(build);
-  wishes.set(build, level);
+export function readingAs<Result>(build: Build, reader: Reader, action: () => Result): Result {
+  const outer = readerIn(build);
+  readers.set(build, reader);
   try {
     return action();
   } finally {
-    wishes.set(build, outer);
+    readers.set(build, outer);
   }
 }
 
@@ -34,7 +40,6 @@ export class Late {
     private readonly slot: Slot,
     /** It waits for a key, and not for a link. */
     readonly isKey = false,
-    private readonly beneath: readonly Key[] = [],
   ) {
     this.reader = slot.scope.build.active.at(-1);
   }
@@ -46,7 +51,7 @@ export class Late {
     const problem = `This needs its parent to be saved or finished, and ${who || 'a hook or an updater'} reads it before that.`;
     const remedy = 'Give it a value that does not need the link of hasMany(), or read it in afterCreate().';
     try {
-      return failAt(slot.scope, slot.place)('DERIVE_LOOP', `${problem} ${remedy}`, this.beneath);
+      return failAt(slot.scope, slot.place)('DERIVE_LOOP', `${problem} ${remedy}`);
     } catch (error) {
       return error;
     }
@@ -65,10 +70,24 @@ export function isLoop(error: unknown, build: Build): boolean {
   return !build.stop && error instanceof BuilderError && error.code === 'DERIVE_LOOP';
 }
 
-export type LateGetter = (() => unknown) & { readonly isKey: boolean; readonly slot: Slot };
+export interface LateGetter {
+  (): unknown;
+  /** It waits for a parent row of the item, and not for the link. */
+  readonly isKey: boolean;
+  readonly slot: Slot;
+}
+
+export function lateGetter(
+  get: () => unknown,
+  slot: Slot,
+  isKey: boolean,
+  brand: 'late' | 'hidden' = 'late',
+): LateGetter {
+  return Object.assign(get, { [LAZY]: brand, isKey, slot });
+}
 
 export function isLate(value: unknown): value is LateGetter {
-  return typeof value === 'function' && (value as { [LAZY]?: unknown })[LAZY] === 'late';
+  return typeof value === 'function' && (brandOf(value) === 'late' || brandOf(value) === 'hidden');
 }
 
 export function defineLate(holder: object, key: Key, get: LateGetter, enumerable: boolean): void {
@@ -81,7 +100,8 @@ export function defineLate(holder: object, key: Key, get: LateGetter, enumerable
 /** An own field's value, or the getter of a late one. It runs no getter. */
 export function fieldAt(holder: object, key: Key): unknown {
   const field = Object.getOwnPropertyDescriptor(holder, key);
-  return isLate(field?.get) ? field.get : field?.value;
+  if (!field?.get) return field?.value;
+  return isLate(field.get) ? field.get : storedAt(holder, key);
 }
 
 /** Whether a value is an object that is the build's own, and holds nothing but fields. */
@@ -124,6 +144,7 @@ export function alike(
 ): boolean {
   const verdict = judge(was, is);
   if (verdict !== undefined || Object.is(was, is)) return verdict ?? true;
+  if (isLate(was) && isLate(is)) return was.slot === is.slot;
   if (!isObject(was) || !isObject(is) || kindOf(was) !== kindOf(is)) return false;
   if (!isAllFields(kindOf(is))) return fingerprint(was) === fingerprint(is);
   if (seen.has(is)) return true;

@@ -6,6 +6,7 @@
 //                 updater of the lines. A derive that reads it is provisional too, and both are run again.
 //   late          It has no value until a row is saved, as `productId: belongsTo(product)`. See late.ts.
 import { LAZY } from '../../model.js';
+import type { Fields, Key } from '../../paths.js';
 import { defineField, hasOwn } from '../../values.js';
 import { copyOwn } from '../core/draft.js';
 import { copySlot } from '../core/find-slots.js';
@@ -15,17 +16,20 @@ import { failAt, isWithin } from '../core/places.js';
 import { partScope, type Build, type Scope, type Slot, type Strategy } from '../core/state.js';
 import { stop } from '../core/stops.js';
 import { isKey, noteIfOnlyBuilt, savesAt } from '../saving/row.js';
+import { finalValueOf } from './final-values.js';
 import {
   defineLate,
   isLoop,
   Late,
   lateFields,
-  NOTHING,
+  lateGetter,
+  readerIn,
+  readingAs,
   takeLate,
-  wantedIn,
-  wanting,
   type LateGetter,
+  type Reader,
 } from './late.js';
+import { readsStandIns, standInFor } from './stand-ins.js';
 
 /** For each provisional slot, the outermost look that its value holds for. */
 const provisional = new WeakMap<Slot, Look>();
@@ -43,18 +47,23 @@ export abstract class Look implements Strategy {
   readonly found: { readonly slot: Slot; readonly recipe: Slot }[] = [];
   /** The slots that are provisional or late, or hold one that is. */
   readonly unfinished = new Set<Slot>();
+  /** The factories in it that ran without some true value, so that they may yet gain fields. */
+  readonly guessed = new Set<Scope>();
   /** For each object that was handed out, the one that it is a copy of. */
-  shown = new Map<object, object>();
+  readonly shown = new Map<object, object>();
   /** The nearest look of an updater, in which rows are shown unsaved. */
   updater: Look | undefined;
   private readonly outer: Strategy;
   /** The strategy outside of all looks. */
   private readonly real: Strategy;
+  private readonly around: Look | undefined;
   private readonly late = new Set<Slot>();
+  private hasEnded = false;
   /** The provisional values of its own scope, which stay behind getters until it is shown. */
   private readonly veiled = new Map<Slot, unknown>();
 
-  abstract readonly hooksWant: number;
+  /** Whom the hooks of its items read as. */
+  abstract readonly hookReader: Reader;
   /** Whether a spread passes over a late field. */
   abstract hides(field: LateGetter): boolean;
   /** Whether a late field may be worked out at all. */
@@ -69,11 +78,21 @@ export abstract class Look implements Strategy {
     draft: unknown,
   ) {
     const around = lookOf(slot.scope);
+    this.around = around;
     this.outer = slot.scope.strategy;
     this.real = around?.real ?? this.outer;
     this.updater = around?.updater;
     this.scope = slot.child = partScope(slot, draft, this);
     slot.journal ??= new Journal();
+  }
+
+  /** Its late fields are not worked out any more. */
+  get isOver(): boolean {
+    return this.hasEnded || !!this.around?.isOver;
+  }
+
+  end(): void {
+    this.hasEnded = true;
   }
 
   within(slot: Slot): Strategy {
@@ -94,7 +113,7 @@ export abstract class Look implements Strategy {
     expose(scope);
     if (this.isKey(slot)) return this.makeLate(slot, true);
     try {
-      wanting(scope.build, NOTHING, () => this.force(slot));
+      readingAs(scope.build, 'look', () => this.force(slot));
     } catch (error) {
       const late = takeLate(scope.build);
       if (!late) throw error;
@@ -135,14 +154,32 @@ export abstract class Look implements Strategy {
 
   /** Gives a copy of its resolved scope, to be looked at. */
   show(): unknown {
-    const { scope, slot } = this;
     for (const [{ place }, value] of this.veiled) defineField(place.holder, place.key, value);
     this.veiled.clear();
-    const { value, sources } = copyOwn(scope.value, slot.origin, slot.scope, failAt(scope));
-    for (const [holder, key, field] of lateFields(value, scope.build))
-      defineLate(holder, key, field, Array.isArray(holder) || !this.hides(field));
-    this.shown = sources;
+    this.shown.clear();
+    return this.copyToShow(this.scope.value);
+  }
+
+  protected copyToShow(part: unknown): unknown {
+    const { scope, slot } = this;
+    const { value, sources } = copyOwn(part, slot.origin, slot.scope, failAt(scope));
+    for (const [copy, source] of sources) this.shown.set(copy, source);
+    for (const [holder, key, field] of lateFields(value, scope.build)) this.showLate(holder, key, field);
     return value;
+  }
+
+  /** Puts a late field in the copy that is shown. */
+  protected showLate(holder: Fields, key: Key, field: LateGetter): void {
+    defineLate(holder, key, field, Array.isArray(holder) || !this.hides(field));
+  }
+
+  /** Works out each item that is late as a whole, since its base function read the link. */
+  protected demandItems(): void {
+    for (const slot of this.late) if (this.isWholeItem(slot)) this.tryToDemand(slot, false);
+  }
+
+  protected isWholeItem(slot: Slot): boolean {
+    return slot.scope === this.scope && slot.task.kind === 'nested';
   }
 
   /** Whether a slot is a row that is saved as soon as it is wanted. */
@@ -163,7 +200,7 @@ export abstract class Look implements Strategy {
     if (!field || !('value' in field) || slot.place.isRoot) return;
     const value: unknown = field.value;
     const get = (): unknown => this.guard(slot, () => (look.taint(), value));
-    Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: true }), configurable: true });
+    Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: 'open' }), configurable: true });
     if (slot.scope === this.scope) this.veiled.set(slot, value);
   }
 
@@ -171,20 +208,38 @@ export abstract class Look implements Strategy {
     const { holder, key } = slot.place;
     this.late.add(slot);
     for (let outer = slot; outer !== this.slot; outer = outer.scope.slot!) this.unfinished.add(outer);
-    // Whoever goes through a list wants the same field of every item.
-    let queue: Slot[] | undefined;
-    const ahead = (): void => {
-      queue ??= [...this.late].filter(({ place }) => place.key === key).reverse();
-      for (; queue.length; queue.pop()) {
-        try {
-          this.demand(queue.at(-1)!, isKey);
-        } catch (error) {
-          if (!takeLate(slot.scope.build)) throw error;
-        }
+    const ahead = this.goingThrough(key, isKey);
+    const read = (): unknown => this.guard(slot, () => this.demand(slot, isKey), ahead);
+    const get = (): unknown => {
+      // An async reader would be run again for each field that it has to ask for.
+      if (slot.state === 'done' && (this.isOver || !provisional.has(slot)))
+        return hasOwn(holder, key) ? holder[key] : undefined;
+      if (this.isOver) return finalValueOf(slot);
+      return !isKey && readsStandIns(slot.scope.build) ? standInFor(field, read) : read();
+    };
+    const field = lateGetter(get, slot, isKey);
+    defineLate(holder, key, field, true);
+  }
+
+  /** Whoever goes through a list wants the same field of every item. After a stop, this goes on where it was. */
+  private goingThrough(key: Key, isKey: boolean): () => void {
+    let slots: Iterator<Slot, undefined> | undefined;
+    let next: Slot | undefined;
+    return () => {
+      slots ??= this.late.values();
+      for (next ??= slots.next().value; next; next = slots.next().value) {
+        if (this.isWholeItem(next)) this.tryToDemand(next, false);
+        else if (next.place.key === key && !next.place.isRoot) this.tryToDemand(next, isKey);
       }
     };
-    const get = (): unknown => this.guard(slot, () => this.demand(slot, isKey), ahead);
-    defineLate(holder, key, Object.assign(get, { [LAZY]: 'late', isKey, slot }), true);
+  }
+
+  private tryToDemand(slot: Slot, isKey: boolean): void {
+    try {
+      this.demand(slot, isKey);
+    } catch (error) {
+      if (!takeLate(slot.scope.build)) throw error;
+    }
   }
 
   private demand(slot: Slot, isKey: boolean): unknown {
@@ -192,7 +247,7 @@ export abstract class Look implements Strategy {
     const { holder, key } = slot.place;
     if (slot.state === 'running') return readSlot(slot);
     if (slot.state === 'waiting') {
-      if (wantedIn(build) === NOTHING || !this.allows(slot)) stop(build, new Late(slot, isKey));
+      if (readerIn(build) === 'look' || !this.allows(slot)) stop(build, new Late(slot, isKey));
       try {
         this.force(slot);
       } catch (error) {

@@ -13,7 +13,7 @@ import { slotOf, type Scope, type Slot } from '../core/state.js';
 import { isWrittenBeneath } from '../core/writes/written.js';
 import { refuseEdit } from '../outputs/output-writes.js';
 import { saves } from '../saving/row.js';
-import { editsOf, nameOf } from './edits.js';
+import { editorOf, editsOf } from './edits.js';
 import { fieldAt, isLate } from './late.js';
 import type { Trail } from './trail.js';
 
@@ -134,9 +134,13 @@ class Restorer {
   /** A copy that left no trail, as `structuredClone` makes, is plain data. That is an error where it would show. */
   private guard(value: Fields, { child, isUnfinished }: Part): Slot {
     const { definition, slots } = child!;
+    const { look } = this.trail;
     const problem =
-      `The updater ${nameOf(this.slot)} copied an item in a way that cannot be followed, so its derives, hooks and ` +
-      'saving are lost. Keep the item or spread it. To put plain data in its place, pass that without an updater.';
+      look.updater === look
+        ? `${editorOf(look)} copied an item in a way that cannot be followed, so its derives, hooks and saving are ` +
+          'lost. Keep the item or spread it. To put plain data in its place, pass that without an updater.'
+        : `${editorOf(look)} put plain data in place of an item, and only an item can be saved. Change the item ` +
+          'itself, or copy all of it, as in { ...item, position: 1 }.';
     return slotOf(value, 'copy', this.slot.origin, ({ writes, scope, place }) => {
       const isStale = isWrittenBeneath(writes) && (!!slots || definition.afterBuild.length > 0);
       if (isStale || (isUnfinished && saves(child!))) failAt(scope, place)('UPDATER_CONFLICT', problem);

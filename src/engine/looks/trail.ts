@@ -1,14 +1,15 @@
 // Follows the parts of a look through a user's function, which may move, change, spread or drop them.
 import { INSTANCE, kindOf, PLAIN } from '../../copy/kinds.js';
 import { TRAIL } from '../../model.js';
-import type { Fields } from '../../paths.js';
+import type { Fields, Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { copyOwn } from '../core/draft.js';
 import { failAt } from '../core/places.js';
 import { Slot } from '../core/state.js';
 import { unlessStopped } from '../core/stops.js';
-import { alike, defineLate, fieldAt, isLate, isOwnFields } from './late.js';
+import { alike, defineLate, fieldAt, isLate, isOwnFields, type LateGetter } from './late.js';
 import type { Look } from './look.js';
+import { linkFieldOf } from './stand-ins.js';
 
 export class Trail {
   /** A private draft of the function's result. */
@@ -16,11 +17,15 @@ export class Trail {
   /** For each part of the draft, the object of the look that it came from. */
   readonly originals = new Map<unknown, object>();
 
-  /** `followsSpreads` puts a mark on the objects of the look while `run` has them. */
+  /**
+   * `followsSpreads` puts a mark on the objects of the look while `run` has them. `copies` has the objects that are
+   * known in another way to be copies, each with the shown object that it was made from.
+   */
   constructor(
     readonly look: Look,
     followsSpreads: boolean,
     run: () => unknown,
+    copies?: ReadonlyMap<object, object>,
   ) {
     const { scope, slot, shown } = look;
     const marked = followsSpreads ? [...shown.keys()].filter(isRecord) : [];
@@ -30,15 +35,15 @@ export class Trail {
       const { value, sources } = copyOwn(result, slot.origin, slot.scope, failAt(scope), 'whole');
       this.draft = value;
       for (const [copy, source] of sources) {
-        const given = shown.has(source) ? source : marked[storedAt(source, TRAIL) as number];
-        if (!given) continue;
-        this.originals.set(copy, shown.get(given)!);
-        // A spread passes over the late fields, and does not mean to drop them.
-        for (const key of look.unfinished.size ? Reflect.ownKeys(given) : []) {
-          const field = fieldAt(given, key);
-          if (isLate(field) && (!hasOwn(copy, key) || fieldAt(copy, key) === field))
-            defineLate(copy, key, field, true);
-        }
+        const given = shown.has(source)
+          ? source
+          : (copies?.get(source) ?? marked[storedAt(source, TRAIL) as number]);
+        const original = given && shown.get(given);
+        if (!original) continue;
+        this.originals.set(copy, original);
+        if (!look.unfinished.size) continue;
+        for (const [key, field] of untouchedLateFields(source, given, original))
+          defineLate(copy, key, field, true);
       }
       this.freeStreams([...sources.keys()]);
     } finally {
@@ -76,6 +81,26 @@ export class Trail {
       if (!isKept) streams.delete(slot.journal!.drawn.get('stream') as string);
     }
   }
+}
+
+/**
+ * The late fields that a function did not mean to change. `result` is an object that it gave, `given` the shown
+ * object that this is or was made from, and `original` the object of the look that that is a copy of.
+ */
+export function untouchedLateFields(result: object, given: object, original: object): [Key, LateGetter][] {
+  const isUntouched = (key: Key, field: LateGetter): boolean => {
+    // A spread passes over it.
+    if (!hasOwn(result, key)) return isLate(fieldAt(given, key));
+    const value = fieldAt(result, key);
+    if (isLate(value)) return value.slot === field.slot;
+    // As in `line.orderId = order.id`, it was given the value that it showed.
+    const linkField = linkFieldOf(field.slot);
+    return !!linkField && alike(linkField.shown, value);
+  };
+  return Reflect.ownKeys(original).flatMap((key): [Key, LateGetter][] => {
+    const field = fieldAt(original, key);
+    return isLate(field) && isUntouched(key, field) ? [[key, field]] : [];
+  });
 }
 
 function valuesOf(holder: object): unknown[] {

@@ -10,7 +10,7 @@ import { failAt, failFrom, isWithin, pathOf } from '../core/places.js';
 import { LATER, Place, Slot, type Origin, type OwnTask } from '../core/state.js';
 import { hasList } from '../saving/row.js';
 import { nameOf } from './edits.js';
-import { ALL, NOTHING, wanting } from './late.js';
+import { readingAs } from './late.js';
 import { Look, lookOf } from './look.js';
 import { restore } from './restore.js';
 import { Trail } from './trail.js';
@@ -45,7 +45,7 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
 }
 
 class UpdaterLook extends Look {
-  readonly hooksWant = NOTHING;
+  readonly hookReader = 'look';
   /** For each derive outside that both needs the items and is needed by them, a second one for the look. */
   private readonly standIns = new Map<Slot, Slot>();
 
@@ -65,18 +65,18 @@ class UpdaterLook extends Look {
     const { build } = scope;
     resolve(scope);
     const goesOn = mayBeWritten || this.unfinished.size > 0;
-    return wanting(
-      build,
-      ALL,
-      () =>
-        this.call(build, slot, () => {
-          const given = this.show();
-          const trail = new Trail(this, goesOn, () =>
-            expectValue(updater(given), 'The updater', failAt(scope)),
-          );
-          return [goesOn ? restore(trail, mayBeWritten) : trail.draft];
-        }) as [unknown],
-    )[0];
+    // The result is boxed, since it may be a promise that is meant as a value.
+    const runUpdater = (): [unknown] => {
+      const given = this.show();
+      const trail = new Trail(this, goesOn, () => expectValue(updater(given), 'The updater', failAt(scope)));
+      return [goesOn ? restore(trail, mayBeWritten) : trail.draft];
+    };
+    const [draft] = readingAs(build, 'user', () => {
+      this.demandItems();
+      return this.call(build, slot, runUpdater) as [unknown];
+    });
+    this.end();
+    return draft;
   }
 
   /** A spread is the way to change an item, so it saves nothing. */

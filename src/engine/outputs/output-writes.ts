@@ -97,10 +97,10 @@ export function refuseLateWrite(scope: Scope, path: readonly Key[]): never {
   );
 }
 
-export function refuseEdit(scope: Scope, updater: string): never {
+export function refuseEdit(scope: Scope, editor: string): never {
   return failAt(scope)(
     'UPDATER_CONFLICT',
-    `The updater ${updater} changed this item after it was finished, so its hooks, derives and rows cannot follow. ` +
+    `${editor} changed this item after it was finished, so its hooks, derives and rows cannot follow. ` +
       'Make that change with a path or a patch, and let the updater only pick and order the items.',
   );
 }

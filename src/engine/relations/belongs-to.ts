@@ -1,4 +1,5 @@
 // A key column, and the parent that it is picked from.
+import { ofMark } from '../../copy/fingerprint.js';
 import { kindOf, SHARED } from '../../copy/kinds.js';
 import { BuilderError } from '../../errors.js';
 import type { Mark, Nested } from '../../model.js';
@@ -27,10 +28,17 @@ export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
     const parent = (slot.child ??= openParent(slot, mark));
     expectAllSet(parent);
     // It is saved once, however often its item is built or repeated.
-    const row = drawOnce(isRow(parent) ? slot.journal : undefined, mark, () => finishParent(parent));
+    const journal = isRow(parent) ? slot.journal : undefined;
+    const row = drawOnce(journal, journal && identityOf(slot, mark), () => finishParent(parent));
     return keyOf(slot, parent, row, mark.pick);
   },
 };
+
+/** A base function that is run again makes its generators anew, so those go by what they were given. */
+function identityOf({ origin, scope }: Slot, mark: Mark): unknown {
+  const isRemade = origin.scope === scope && typeof scope.definition.base === 'function';
+  return isRemade ? JSON.stringify(ofMark(mark)) : mark;
+}
 
 export function expectCanSave(slot: Slot, { definition }: Pick<Nested, 'definition'>): void {
   if (definition.onCreate || !savesAt(slot)) return;

@@ -1,30 +1,42 @@
-// A parent's look at its `hasMany` items, before it is saved. What it reads there has to be what is saved.
-import { formatPath, type Fields, type Key } from '../../paths.js';
-import { entryOf, isObject, storedAt } from '../../values.js';
+// A parent's look at its `hasMany` items, before it is saved. stand-ins.ts says what it sees of the link.
+import { kindOf, SHARED } from '../../copy/kinds.js';
+import type { Fields, Key } from '../../paths.js';
+import { isObject, show, storedAt } from '../../values.js';
 import { expose } from '../core/finish.js';
-import type { Journal } from '../core/journal.js';
-import { failAt, pathOf } from '../core/places.js';
-import type { Scope, Slot, Stage } from '../core/state.js';
+import { failAt } from '../core/places.js';
+import type { Scope, Slot } from '../core/state.js';
 import { stop } from '../core/stops.js';
-import { alike, ALL, fieldAt, isLate, KEYS, Late, wantedIn, type LateGetter } from '../looks/late.js';
+import { defineLate, fieldAt, isLate, Late, lateGetter, readerIn, type LateGetter } from '../looks/late.js';
 import { Look, lookOf } from '../looks/look.js';
-import { hasList, innerPathOf, isRow } from '../saving/row.js';
+import { linkFieldOf, standInFor } from '../looks/stand-ins.js';
+import { untouchedLateFields } from '../looks/trail.js';
+import { innerPathOf, isRow } from '../saving/row.js';
+import { findCopies, type Candidate } from './item-copies.js';
+import { seenOf, unwatch, watchFields, watchMissingFields } from './item-reads.js';
 import type { Link } from './link.js';
+import { isChecked, showToCheck } from './list-checks.js';
 
-/** What an item was in the look, and which of its fields the parent read. */
-interface Seen {
-  item?: unknown;
-  readonly keys: Set<string>;
+/** An item as the parent has it. */
+interface ShownItem extends Candidate {
+  /** The fields that the parent's hooks have read. */
+  readonly read: Set<string>;
+  readonly slot: Slot;
 }
 
-const seen = new WeakMap<Journal, Seen>();
-const seenOf = (journal: Journal): Seen => entryOf(seen, journal, () => ({ keys: new Set() }));
-
 export class ItemsLook extends Look {
-  readonly hooksWant = KEYS;
+  readonly hookReader = 'item hook';
+  /** The items have been taken back from the parent. */
+  isTakenBack = false;
+  /** For each copy that a hook has put in the list, the shown object that it was made from. */
+  copies: ReadonlyMap<object, object> | undefined = undefined;
+  /** While a check of the parent runs, its reads go here. They count only if it makes something of them. */
+  checkReads: (() => void)[] | undefined = undefined;
   /** The plain fields of the parent that derives in the items have read. */
   private readonly parentReads = new Map<Key, unknown>();
-  isOver = false;
+  private readonly items: ShownItem[] = [];
+  /** How each item notes a read. */
+  private readonly noters = new Map<object, (name: string, value: unknown) => void>();
+  private readonly namesRead = new Set<Key>();
 
   constructor(
     slot: Slot,
@@ -36,7 +48,7 @@ export class ItemsLook extends Look {
 
   /** A spread of an item saves its parents, and leaves out only what needs the link. */
   hides(field: LateGetter): boolean {
-    return !field.isKey;
+    return !field.isKey && !linkFieldOf(field.slot)?.isInCopies;
   }
 
   /** The rows within an item are saved when they are first read, unless an updater may yet change them. */
@@ -65,8 +77,8 @@ export class ItemsLook extends Look {
     if (!isObject(draft)) return draft;
     const get = (_: object, key: Key): unknown => {
       const value = draft[key];
-      if (key === 'id' && isRow(parent) && (value === undefined || wantedIn(parent.build) < ALL))
-        this.wait(reader);
+      if (key === 'id' && isRow(parent) && (value === undefined || readerIn(parent.build) !== 'user'))
+        this.guard(this, () => stop(parent.build, new Late(reader)));
       if (value === undefined || isObject(value)) this.taint(reader);
       else this.parentReads.set(key, value);
       return value;
@@ -79,34 +91,130 @@ export class ItemsLook extends Look {
     return [...this.parentReads].some(([key, value]) => !Object.is(parent[key], value));
   }
 
-  /** Each item notes which of its fields are read. */
+  /** Whether the parent has read this field of any item. */
+  wasRead(name: Key): boolean {
+    return this.namesRead.has(name);
+  }
+
   override show(): unknown {
-    const { ownership } = this.scope.build;
     const list = super.show();
-    for (const { slot } of Array.isArray(list) ? this.found : []) {
-      const { key, holder } = slot.place;
-      const item =
-        holder === this.scope.value && slot.task.kind === 'nested' && storedAt(list as object, key);
-      if (!isObject(item) || !this.shown.has(item)) continue;
-      const row = rowIn(slot.child!);
-      const { keys } = seenOf((row?.slot ?? slot).journal!);
-      const get = (_: object, name: Key): unknown => {
-        if (this.isOver || typeof name !== 'string') return item[name];
-        if (name === 'id' && row && item.id === undefined) this.wait(slot, 'id');
-        keys.add(name);
-        return item[name];
-      };
-      const watched = new Proxy(item, { get });
-      this.shown.set(watched, this.shown.get(item)!);
-      if (ownership.isFrozen(item)) ownership.noteFrozen(watched);
-      (list as Fields)[key] = watched;
+    if (!Array.isArray(list)) return list;
+    for (const { slot } of this.found) {
+      const { holder, key } = slot.place;
+      if (holder === this.scope.value && slot.task.kind === 'nested') this.watch(storedAt(list, key), slot);
     }
     return list;
   }
 
-  private wait(slot: Slot, ...beneath: Key[]): void {
-    this.guard(this, () => stop(this.scope.build, new Late(slot, false, beneath)));
+  /** What was read so far was read by derives, which cannot put copies in the list. */
+  startHooks(): void {
+    for (const { read } of this.items) read.clear();
   }
+
+  /** Finds the copies that the hooks have put in `list`, and gives each item the late fields that it has lost. */
+  endHooks(list: unknown): void {
+    const candidates = this.items.filter(({ fields, read }) =>
+      [...fields.keys()].every((name) => read.has(name)),
+    );
+    this.copies = findCopies(Array.isArray(list) ? list : [], candidates, (value) => this.shown.has(value));
+    const themselves = [...this.shown.keys()].map((given) => [given, given] as const);
+    for (const [object, given] of [...themselves, ...this.copies]) {
+      for (const [key, field] of untouchedLateFields(object, given, this.shown.get(given)!))
+        if (!isLate(fieldAt(object, key))) this.showLate(object as Fields, key, field);
+    }
+  }
+
+  /** Makes the shown items ordinary again. */
+  takeBack(): void {
+    this.isTakenBack = true;
+    for (const shown of this.items) {
+      unwatch(shown.item);
+      if (!this.shown.has(shown.item)) expectNoEdit(shown);
+    }
+  }
+
+  protected override showLate(holder: Fields, key: Key, field: LateGetter): void {
+    const { slot } = field;
+    if (this.isWholeItem(slot) && !field.isKey) this.showLateItem(holder, key, field);
+    else if (Array.isArray(holder) && !linkFieldOf(slot)) super.showLate(holder, key, field);
+    else this.showLateField(holder, key, field);
+  }
+
+  /** An item whose base function read the link is worked out when the parent reaches for it. */
+  private showLateItem(holder: Fields, key: Key, field: LateGetter): void {
+    const get = (): unknown => {
+      if (this.isOver) return field();
+      const item = this.copyToShow(field());
+      this.watch(item, field.slot);
+      if (isChecked(getter)) showToCheck(item, this.scope.build);
+      Reflect.defineProperty(holder, key, { value: item, writable: true });
+      return item;
+    };
+    const getter = lateGetter(get, field.slot, false);
+    defineLate(holder, key, getter, true);
+  }
+
+  private showLateField(holder: Fields, key: Key, field: LateGetter): void {
+    const linkField = linkFieldOf(field.slot);
+    const get = (): unknown => {
+      if (this.isOver) return field();
+      if (isChecked(getter) && !field.isKey)
+        return linkField ? standInFor(field) : this.guard(getter, () => standInFor(field));
+      // A key is the one thing that may change after the parent has read it.
+      if (linkField?.isKey) return linkField.shown;
+      const value = linkField?.shown ?? field();
+      this.noters.get(holder)?.(String(key), value);
+      return value;
+    };
+    const isInSpreads = Array.isArray(holder) || !this.hides(field);
+    const canBeHad = isInSpreads || (this.link.hasOwnId && !linkField);
+    const getter = lateGetter(get, field.slot, field.isKey, canBeHad ? 'late' : 'hidden');
+    defineLate(holder, key, getter, isInSpreads);
+  }
+
+  /** Has the item that `slot` gave note which of its fields are read. */
+  private watch(item: unknown, slot: Slot): void {
+    if (!isObject(item) || this.noters.has(item)) return;
+    const scope = rowIn(slot.child!) ?? slot.child!;
+    const mayGainFields = this.link.isUnknown || this.guessed.has(scope) || this.guessed.has(slot.child!);
+    // An instance with private fields is not copied. It is this look's own only if its map will run again.
+    const isUncopied = !this.shown.has(item);
+    if (isUncopied && (!mayGainFields || kindOf(item) !== SHARED || !Object.isExtensible(item))) return;
+
+    const seen = seenOf(scope.slot!.journal!);
+    const read = new Set<string>();
+    const note = (name: string, value: unknown): void => {
+      const was = isUncopied || !isObject(seen.item) ? value : fieldAt(seen.item, name);
+      if (!seen.reads.has(name)) seen.reads.set(name, isLinkField(was) ? value : was);
+      this.namesRead.add(name);
+    };
+    const onRead = (name: string, value: unknown): void => {
+      if (this.isTakenBack) return;
+      read.add(name);
+      if (this.checkReads) this.checkReads.push(() => note(name, value));
+      else note(name, value);
+    };
+    const names = watchFields(item, onRead);
+    if (mayGainFields) watchMissingFields(item, onRead);
+    this.noters.set(item, onRead);
+    this.items.push({ item, read, slot, fields: new Map(names.map((name) => [name, storedAt(item, name)])) });
+  }
+}
+
+/** An instance that cannot be copied is made anew with the true key, and what was done to this one would be lost. */
+function expectNoEdit({ item, fields, slot }: ShownItem): void {
+  const isWritten = (name: string): boolean => !Object.is(storedAt(item, name), fields.get(name));
+  const name = Object.keys(item).find(
+    (key) => Object.getOwnPropertyDescriptor(item, key)!.writable && isWritten(key),
+  );
+  if (name === undefined) return;
+  const problem = `A hook of the parent wrote to ${show(item)}, which cannot be copied and is made anew once it is linked.`;
+  const remedy = "Set this field on the item's own factory, or in afterCreate().";
+  failAt(slot.scope, slot.place)('UPDATER_CONFLICT', `${problem} ${remedy}`, [name]);
+}
+
+function isLinkField(value: unknown): boolean {
+  return isLate(value) && !!linkFieldOf(value.slot);
 }
 
 /** What a derive in an item sees of a parent that is looking at that item. */
@@ -123,26 +231,4 @@ export function rowIn(scope: Scope): Scope | undefined {
   if (isRow(scope)) return scope;
   const inner = scope.slots?.find(({ place, task }) => place.isRoot && task.kind === 'nested');
   return inner && rowIn(inner.child!);
-}
-
-/** In a look, notes what an item is. Afterwards, holds it to what its parent read of it there. */
-export function seenStage(scope: Scope, journal: Journal): Stage {
-  return (output) => {
-    if (lookOf(scope)) {
-      if (!seenOf(journal).keys.size) seenOf(journal).item = output;
-      return output;
-    }
-    const { item, keys = [] } = seen.get(journal) ?? {};
-    for (const key of isObject(item) && isObject(output) ? keys : []) {
-      const field = fieldAt(item as object, key);
-      const was = isLate(field) && field.slot.state === 'done' ? field() : field;
-      if (hasList(scope.definition, key) || alike(was, storedAt(output as object, key))) continue;
-      const path = formatPath([...pathOf(scope.place), key]);
-      const remedy = 'Give this field a value that does not need the link, or read it in afterCreate().';
-      failAt(scope)('DERIVE_LOOP', `The parent read ${path}, which changed once it was linked. ${remedy}`, [
-        key,
-      ]);
-    }
-    return output;
-  };
 }

@@ -1,13 +1,10 @@
 // The link of a `hasMany`: a patch that each item gets ahead of the writes that were made through its parent.
-//
-// A parent may need its items before it is saved, and so before the link can be had. The link is then tried
-// twice, with `undefined` and with `null` for all that the parent lacks so far. For
-// `(o) => ({ orderId: o.id, currency: o.currency })` both tries agree on `currency`, which is known. `orderId` is late.
 import { AS_A_PATCH, capture } from '../../copy/capture.js';
+import { fingerprint } from '../../copy/fingerprint.js';
 import { kindOf, PLAIN } from '../../copy/kinds.js';
-import { copyShallow, withoutKeys } from '../../copy/shallow.js';
+import { withoutKeys } from '../../copy/shallow.js';
 import { refuseArgument, refusePromise, type Fail } from '../../errors.js';
-import { MARK, type Captured, type HasMany, type Write } from '../../model.js';
+import { MARK, markOf, type Captured, type HasMany, type Write } from '../../model.js';
 import { each, type Fields, type Key } from '../../paths.js';
 import { isObject, valueAt } from '../../values.js';
 import { redraft } from '../core/draft.js';
@@ -17,8 +14,11 @@ import { stop } from '../core/stops.js';
 import { fromRoot } from '../core/writes/replay.js';
 import { applyWrite } from '../core/writes/write.js';
 import { summarise } from '../core/writes/written.js';
-import { alike, ALL, isLoop, Late, takeLate, wantedIn } from '../looks/late.js';
-import { isRow, refuseMissingKey, saves } from '../saving/row.js';
+import { alike, Late, readerIn } from '../looks/late.js';
+import { lookOf } from '../looks/look.js';
+import { defaultOf, type LinkField } from '../looks/stand-ins.js';
+import { isRow, refuseMissingKey } from '../saving/row.js';
+import { LinkTrial, type Guess } from './link-trial.js';
 
 const NO_CHANGE = capture({});
 
@@ -30,13 +30,16 @@ export class Link {
   hasLate = false;
   /** It failed on the unfinished parent, so not even its keys are known. */
   isUnknown = false;
+  /** The parent has an id of its own, from which its late fields can be told. */
+  hasOwnId = false;
   private fields: Fields = {};
   private captured: Captured = NO_CHANGE;
   private isFinal = false;
+  /** What the items have been given of it before it was final. */
   private readonly known = new Map<readonly Key[], unknown>();
   private readonly linked = new Set<unknown>();
   private readonly owner: Scope;
-  private readonly origin: Origin;
+  private readonly origin: Origin & { keepsSequence: boolean };
   private readonly fail: Fail;
 
   constructor(
@@ -44,44 +47,41 @@ export class Link {
     private readonly step: HasMany,
   ) {
     this.owner = origin.scope;
-    this.origin = { ...origin, strict: false, clone: undefined };
+    this.origin = { ...origin, strict: false, clone: undefined, keepsSequence: true };
     this.fail = failAt(scope, place);
   }
 
   /** Tries it on a parent that is not finished. */
   guess(): void {
-    const views = [undefined, null].map((blank) => this.viewOf(blank));
-    let tries: unknown[];
-    try {
-      tries = views.map((view) => this.step.link(view));
-    } catch (error) {
-      const { build } = this.owner;
-      if (!takeLate(build) && build.stop) throw error;
-      this.hasLate = this.isUnknown = true;
-      return;
-    }
-    const sort = (one: unknown, other: unknown, path: Key[]): unknown => {
-      const isView = views.includes(one);
-      if (!isView && one !== other && isLiteral(one) && isLiteral(other))
-        return copyShallow(one, (key, part) => sort(part, other[key], [...path, key]));
-      if (isView || !alike(one, other)) return this.late(path, isView ? undefined : one);
-      this.known.set(path, one);
-      return one;
+    const known = (path: readonly Key[], value: unknown): unknown => {
+      this.known.set(path, value);
+      return value;
     };
-    const [one, other] = tries.map((fields) => this.expectFields(fields));
-    this.take(sort({ ...one }, { ...other }, []) as Fields);
+    const late = (path: readonly Key[], guess: Guess): unknown => this.lateField(path, guess);
+    const fields = new LinkTrial(this.owner, this.step).run({ known, late }, (result) =>
+      this.expectFields(result),
+    );
+    if (fields) this.take(fields);
+    else this.hasLate = this.isUnknown = true;
   }
 
-  /** Runs it on the finished parent. Says whether the guess was wrong. */
-  finish(parent: unknown): boolean {
+  /** Runs it on the finished parent. Says whether the guess was wrong. `wasRead` tells the fields that the parent read. */
+  finish(parent: unknown, wasRead: (key: Key) => boolean): boolean {
     const fields = this.expectFields(this.step.link(parent));
     const missing = Reflect.ownKeys(fields).find((key) => fields[key] === undefined);
     const problem = `The link of hasMany() gave no ${String(missing)}`;
     if (missing !== undefined && isRow(this.owner))
       refuseMissingKey(problem, parent, 'correct the link', this.fail);
-    this.take(fields);
+    const known = [...this.known];
+    // A parent row that was saved for a tried `belongsTo` is known by that generator.
+    const keys = known.filter(
+      ([path, tried]) => path.length === 1 && isKeyColumn(tried) && holds(tried, fields[path[0]!]),
+    );
+    this.take({ ...fields, ...Object.fromEntries(keys.map(([[key], tried]) => [key, tried])) });
     this.isFinal = true;
-    return this.isUnknown || [...this.known].some(([path, value]) => !alike(value, valueAt(fields, path)));
+    // Where nobody has seen them, the items take new numbers. Users have those in their snapshots.
+    this.origin.keepsSequence = known.some(([path, value]) => hasCallback(value) && wasRead(path[0]!));
+    return this.isUnknown || known.some(([path, value]) => !holds(value, valueAt(fields, path)));
   }
 
   /** Links the items of a list: those that it has, and those that later writes bring, ahead of any updater. */
@@ -145,47 +145,47 @@ export class Link {
     return refuseArgument('The link of hasMany()', 'to return an object of fields', fields, this.fail);
   }
 
-  /** A generator for a field that has to wait. A parent that brings its own id may read what that would give. */
-  private late(path: readonly Key[], guess: unknown): unknown {
-    this.hasLate = true;
+  /** A generator for a field that has to wait. */
+  private lateField(path: readonly Key[], { isKey, shown, isInCopies, standIn }: Guess): unknown {
     const { build, value: parent } = this.owner;
-    const hasId = guess !== undefined && isObject(parent) && 'id' in parent;
+    const isFromOwnId = shown !== undefined && shown !== parent;
+    this.hasLate = true;
+    this.hasOwnId ||= isFromOwnId;
+
+    const pending: LinkField = {
+      isKey,
+      shown,
+      isInCopies,
+      standIn: (slot) => standIn ?? defaultOf(slot, this.owner.origin!.number),
+      waitUnlessNeeded(base) {
+        if (readerIn(build) !== 'user') stop(build, new Late(base));
+        lookOf(base.scope)?.guessed.add(base.scope);
+      },
+    };
     const open = ({ origin }: Slot): unknown =>
       this.isFinal ? redraft(valueAt(this.fields, path), origin, this.fail) : LATER;
+    // A derive that the parent asks for may use the parent's own id.
     const resolve = (slot: Slot): unknown => {
-      if (!hasId || wantedIn(build) < ALL || slot.place.isRoot) return stop(build, new Late(slot));
-      return redraft(guess, slot.origin, this.fail);
+      if (!isFromOwnId || readerIn(build) !== 'user') return stop(build, new Late(slot));
+      this.known.set(path, shown);
+      return redraft(shown, slot.origin, this.fail);
     };
-    return { [MARK]: { brand: MARK, kind: 'own', name: 'link', isPending: true, open, resolve } };
-  }
-
-  /** The parent so far, with `blank` for what it cannot tell yet, and without this list and the later ones. */
-  private viewOf(blank: undefined | null): unknown {
-    const { owner } = this;
-    const { steps } = owner.definition;
-    const hidden = steps
-      .slice(steps.indexOf(this.step))
-      .flatMap((step) => ('key' in step ? String(step.key) : []));
-    const isShown = (key: Key): boolean => !hidden.includes(String(key));
-    const isUnsaved = isRow(owner);
-    const draft = Object(owner.value) as Fields;
-    const get = (_: object, key: Key): unknown => {
-      try {
-        const value = isShown(key) ? draft[key] : undefined;
-        if (key === 'id' && !saves(owner)) return value ?? owner.origin!.number;
-        // Saving may add any field, and put another id in the place of the parent's own.
-        return isUnsaved && blank === null && typeof key === 'string' && (key === 'id' || value === undefined)
-          ? blank
-          : value;
-      } catch (error) {
-        if (takeLate(owner.build) || isLoop(error, owner.build)) return blank;
-        throw error;
-      }
-    };
-    return new Proxy(draft, { get, ownKeys: () => Reflect.ownKeys(draft).filter(isShown) });
+    return { [MARK]: { brand: MARK, kind: 'own', name: 'link', pending, open, resolve } };
   }
 }
 
-function isLiteral(value: unknown): value is Fields {
-  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
+/** Whether what was worked out from a field of the tried link holds for the final one. */
+function holds(tried: unknown, final: unknown): boolean {
+  if (!markOf(tried)) return alike(tried, final);
+  // A callback may use the parent that the link was given.
+  return !hasCallback(tried) && fingerprint(tried) === fingerprint(final);
+}
+
+/** Whether a value is a generator that runs a function, as `sequence()` and `perBuild()` do. */
+function hasCallback(value: unknown): boolean {
+  return !!markOf(value)?.given?.some((given) => typeof given === 'function');
+}
+
+function isKeyColumn(value: unknown): boolean {
+  return markOf(value)?.kind === 'belongsTo';
 }

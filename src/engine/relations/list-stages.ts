@@ -25,6 +25,8 @@ import { lateFields, objectsIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
 import { isRow, saves } from '../saving/row.js';
 import { withId } from './belongs-to.js';
+import type { ItemsLook } from './items-look.js';
+import { checkStage } from './list-checks.js';
 import type { List } from './list.js';
 
 export class ListStages {
@@ -34,16 +36,29 @@ export class ListStages {
   private readonly pending = new Set<List>();
   /** What the derives in the items read: the parent with its omitted keys, and later as it was saved. */
   private view: Fields = {};
+  private haveHooksStarted = false;
 
   constructor(
     private readonly scope: Scope,
     private readonly lists: readonly List[],
   ) {}
 
+  private get looks(): ItemsLook[] {
+    return this.lists.flatMap(({ look }) => look ?? []);
+  }
+
+  /** The stage of a `validate` or a `parse`. */
+  checking(hook: Hook, stage: Stage): Stage {
+    const keys = this.lists.map(({ key }) => key);
+    return checkStage(this.scope, hook, stage, this.looks, keys);
+  }
+
   /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */
   retrying(hook: Hook): Hook {
     let fields: (readonly [Fields, PropertyDescriptorMap])[] | undefined;
     const run: Hook['run'] = (output, ...rest) => {
+      if (!this.haveHooksStarted) for (const look of this.looks) look.startHooks();
+      this.haveHooksStarted = true;
       for (const [holder, was] of fields ?? []) {
         for (const key of Reflect.ownKeys(holder)) if (!hasOwn(was, key)) Reflect.deleteProperty(holder, key);
         for (const key of Reflect.ownKeys(was)) Reflect.defineProperty(holder, key, was[key]!);
@@ -66,9 +81,20 @@ export class ListStages {
         delete slot.place.holder[key];
       } else if (isObject(output) && hasOwn(output, key)) this.seen.set(key, output[key]);
     }
+    this.endHooks();
     if (isObject(value)) this.view = copyShallow(value);
     return withoutKeys(output, [...this.seen.keys()], output === value);
   };
+
+  private endHooks(): void {
+    const { scope } = this;
+    // Where nothing is saved, no hook goes through `retrying`, and a copy is as good as the item.
+    if (this.haveHooksStarted) for (const { look, key } of this.lists) look?.endHooks(this.seen.get(key));
+    // In its own parent's look, a hook had copies of the items, in which it may have lost the link's fields.
+    const outer = lookOf(scope);
+    if (outer && !outer.updater && isRow(scope) && scope.definition.afterBuild.length)
+      outer.guessed.add(scope);
+  }
 
   /** Shows a list to the steps that were chained after its `hasMany`. */
   showTo(key: Key): Stage {
@@ -78,23 +104,38 @@ export class ListStages {
   readonly beforeSaving: Stage = (output) => {
     const { scope, seen, pending } = this;
     // Within a look, a row is not saved, and its lists stay as they were seen.
-    if (lookOf(scope) && isRow(scope)) return output;
+    if (lookOf(scope) && isRow(scope)) {
+      for (const look of this.looks) look.takeBack();
+      return output;
+    }
     for (const list of this.lists) {
-      if (!list.look || !seen.has(list.key) || pending.has(list)) continue;
-      list.endLook(seen.get(list.key));
-      pending.add(list);
+      if (!list.look || pending.has(list)) continue;
+      if (seen.has(list.key)) {
+        list.endLook(seen.get(list.key));
+        pending.add(list);
+      } else {
+        list.look.takeBack();
+      }
     }
     const keys = this.lists.flatMap((list) => (list.look ? list.key : []));
-    const parent = withoutKeys(output, keys, output === scope.value);
-    if (!keys.length || lookOf(scope) || !lateFields(parent, scope.build).length) return parent;
-    // A hook or a step has put items elsewhere in the parent. Those keep only what can be had.
+    const bare = withoutKeys(output, keys, output === scope.value);
+    const parent = keys.length && !lookOf(scope) ? this.withoutLateFields(bare) : bare;
+    for (const look of this.looks) look.end();
+    return parent;
+  };
+
+  /** A hook or a step may have put items elsewhere in the parent. Those keep what a spread would give. */
+  private withoutLateFields(parent: unknown): unknown {
+    const { scope } = this;
+    if (!lateFields(parent, scope.build).length) return parent;
     const { value } = copyOwn(parent, scope.origin!, scope, failAt(scope));
     for (const [holder, key, field] of lateFields(value, scope.build)) {
-      if (field.isKey) defineField(holder, key, field());
-      else delete holder[key];
+      if (!Object.prototype.propertyIsEnumerable.call(holder, key)) delete holder[key];
+      else defineField(holder, key, this.withoutLateFields(field()));
     }
-    return (refreeze(scope), value);
-  };
+    refreeze(scope);
+    return value;
+  }
 
   /** Links the lists to the finished parent, works them out, and gives the parent with them. */
   readonly complete: Stage = (output) => {

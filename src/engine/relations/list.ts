@@ -65,8 +65,9 @@ export class List {
 
   /** Goes on with the items that the parent's hooks have left of the look. */
   endLook(items: unknown): void {
-    this.look!.isOver = true;
-    this.draft = restore(new Trail(this.look!, false, () => items), true);
+    const look = this.look!;
+    look.takeBack();
+    this.draft = restore(new Trail(look, false, () => items, look.copies), true);
   }
 
   /** A slot for the final items. `parentFor` gives the finished parent. */
@@ -75,8 +76,8 @@ export class List {
     const resolveFinal = (slot: Slot): void => {
       exposeUpTo(slot);
       if (!slot.child) {
-        if (link.finish(parentFor()) || look?.isOutdatedBy(owner.value as Fields))
-          this.slot.journal?.forget();
+        const wasWrong = link.finish(parentFor(), (key) => !!look?.wasRead(key));
+        if (wasWrong || look?.isOutdatedBy(owner.value as Fields)) this.slot.journal?.forget();
         expectAllSet(openPart((slot.child = partScope(slot, this.linkedDraft()))));
         if (isRow(owner)) expectRows(slot.child);
       }
@@ -96,7 +97,7 @@ export class List {
       const problem = 'Another factory saves this object, so hasMany() has to be chained on that one.';
       failAt(slot.scope, slot.place)('INVALID_ARGUMENT', problem);
     }
-    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot), this.look?.isOver);
+    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot), this.look?.isTakenBack);
   }
 }
 

@@ -6,11 +6,14 @@ import { Slot, type Origin } from '../state.js';
 export function promised(promise: Promise<unknown>, source: string, origin: Origin): Slot {
   // It is awaited only later, and a rejection until then must not end the process.
   promise.catch(() => {});
-  const resolve = (slot: Slot): unknown => {
-    const { scope, place } = slot;
-    const fail = failAt(scope, place);
-    const result = scope.strategy.call(scope.build, slot, () => promise);
-    return redraft(expectValue(result, source, fail), origin, fail);
-  };
+  const resolve = (slot: Slot): unknown => awaitIn(slot, promise, source);
   return new Slot({ kind: 'own', name: 'promise', resolve }, origin);
+}
+
+/** A draft of what the promise gives. The slot is stopped until that is there. */
+export function awaitIn(slot: Slot, promise: Promise<unknown>, source: string): unknown {
+  const { scope, place, origin } = slot;
+  const fail = failAt(scope, place);
+  const result = scope.strategy.call(scope.build, slot, () => promise);
+  return redraft(expectValue(result, source, fail), origin, fail);
 }

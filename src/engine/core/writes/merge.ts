@@ -160,6 +160,7 @@ function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
   const { task } = later;
   if (task.kind === 'patch') return join(earlier, draftOf(task.value, later.origin), merge, true);
   if (task.kind === 'append' && !later.writes.length) return append(earlier, later, task.value, merge);
+  if (later.kind.pending) later.replaced = earlier;
   if (merge.isPatch || 'isWhole' in task) return later;
   if (earlier instanceof Slot) {
     if (!earlier.writes.length && isSameFactory(earlier.task, task)) return later;

@@ -3,17 +3,17 @@ import { freezeDeep } from '../../../copy/freeze.js';
 import { isAllFields, kindOf } from '../../../copy/kinds.js';
 import { isSaved, noteSaved } from '../../../copy/saved-rows.js';
 import { copyShell } from '../../../copy/shallow.js';
-import { MARK, type Written } from '../../../model.js';
+import type { Written } from '../../../model.js';
 import { each, type Fields } from '../../../paths.js';
 import { defineField } from '../../../values.js';
 import type { Ownership } from '../ownership.js';
-import type { Slot } from '../state.js';
+import type { Pending, Slot } from '../state.js';
 
-/** The plain values among what is written, as one read-only value. Reading a pending one calls `wait`. */
+/** The plain values among what is written, as one read-only value. `readPending` answers for a pending one. */
 export function overridesOf(
   written: Written,
   ownership: Ownership,
-  wait: (pending: object) => never,
+  readPending: (pending: Pending, slot: Slot) => unknown,
 ): unknown {
   const made = new Map<Written, Fields>();
   const valueOf = (place: Written): [unknown] | undefined => {
@@ -30,9 +30,9 @@ export function overridesOf(
     for (const [key, part] of parts) {
       const found = key === each ? undefined : valueOf(part);
       const slot = part.generator as Slot | undefined;
+      const pending = slot?.kind.pending;
       if (found) defineField(holder, key, found[0]);
-      else if (slot?.kind.isPending)
-        Object.defineProperty(holder, key, { get: () => wait({ [MARK]: slot.task }) });
+      else if (pending) Object.defineProperty(holder, key, { get: () => readPending(pending, slot) });
     }
     if (isOwn && isSaved(value)) noteSaved(holder);
     return given || Object.keys(holder).length ? [holder] : undefined;

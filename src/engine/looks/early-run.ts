@@ -1,0 +1,128 @@
+// One run of an item's hook in a look, where the fields of the link are not final. stand-ins.ts says what it gets.
+import { kindOf, SHARED } from '../../copy/kinds.js';
+import type { Hook } from '../../model.js';
+import type { Fields, Key } from '../../paths.js';
+import { hasOwn, isObject, isPromise, storedAt } from '../../values.js';
+import { Journal } from '../core/journal.js';
+import { stepStage } from '../core/stages.js';
+import type { Scope, Stage } from '../core/state.js';
+import { converts } from '../outputs/output-writes.js';
+import { saves } from '../saving/row.js';
+import { defineLate, lateFields, lateGetter, readingAs, takeLate, type LateGetter } from './late.js';
+import type { Look } from './look.js';
+import { linkFieldOf, standInFor } from './stand-ins.js';
+
+/**
+ * A run that `may be kept` raises the hook's errors, unless the hook has read a guess. One `for the look` never
+ * does: the item is shown as it was before, and the hook raises them when it runs again.
+ */
+type Purpose = 'may be kept' | 'for the look';
+
+export class EarlyRun {
+  /** The hook has read a value that is not the true one. */
+  hasGuessed = false;
+  /** The numbers that the hook takes from factories. Its next run is given the same. */
+  readonly numbers: Journal | undefined;
+  private readonly stage: Stage;
+  /** For each getter that gives a guess, the late field that it covers. */
+  private readonly covered = new Map<LateGetter, LateGetter>();
+  /** The late fields at the top of the item that the hook has read or cannot see, with what it got for them. */
+  private readonly toPutBack = new Map<Key, { field: LateGetter; given?: [unknown] }>();
+  private input: unknown = undefined;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly hook: Hook,
+    private readonly look: Look,
+    private readonly purpose: Purpose,
+    numbers: Journal | undefined,
+  ) {
+    this.numbers = numbers ?? (saves(scope) ? new Journal() : undefined);
+    this.stage = stepStage(scope, { ...hook, run: (...args) => this.call(args) });
+  }
+
+  /** `copy` is the hook's to change, and `input` is what is shown if the hook fails. */
+  run(copy: unknown, input: unknown): unknown {
+    const { build } = this.scope;
+    this.input = input;
+    for (const [holder, key, field] of lateFields(copy, build))
+      this.prepare(holder, key, field, holder === copy);
+    const reader = this.purpose === 'may be kept' ? this.look.hookReader : 'item hook';
+    try {
+      const output = readingAs(build, reader, () => this.stage(copy));
+      if (output !== input) this.putBack(output);
+      return output;
+    } catch (error) {
+      if (this.purpose === 'for the look') takeLate(build);
+      if (build.stop || !this.mayFail) throw error;
+      return input;
+    }
+  }
+
+  private get mayFail(): boolean {
+    return this.hasGuessed || this.purpose === 'for the look';
+  }
+
+  private call(args: Parameters<Hook['run']>): unknown {
+    const { hook, numbers } = this;
+    const result = numbers ? numbers.replay(() => hook.run(...args)) : hook.run(...args);
+    if (!isPromise(result)) return result;
+    return result.catch((error: unknown) => {
+      if (this.mayFail) return this.input;
+      throw error;
+    });
+  }
+
+  private prepare(holder: Fields, key: Key, field: LateGetter, isAtTop: boolean): void {
+    const { hook, look } = this;
+    // A check is left to stop at the field. It runs when the item is complete.
+    const isCheck = hook.kind === 'validate' || hook.revises;
+    if (!field.isKey && !isCheck) {
+      const isEnumerable = Object.prototype.propertyIsEnumerable.call(holder, key);
+      defineLate(holder, key, this.guessFor(field, isAtTop ? key : undefined), isEnumerable);
+    } else if (this.purpose === 'for the look' && look.hides(field)) {
+      if (converts(hook)) Reflect.deleteProperty(holder, key);
+      else defineLate(holder, key, field, false);
+      if (isAtTop) this.toPutBack.set(key, { field });
+    }
+  }
+
+  private guessFor(field: LateGetter, topKey: Key | undefined): LateGetter {
+    const { hook, look } = this;
+    const get = (): unknown => {
+      // The hook has kept the item, and reads it afterwards.
+      if (look.isOver) return field();
+      this.hasGuessed = true;
+      const guess = hook.kind === 'parse' ? standInFor(field) : linkFieldOf(field.slot)?.shown;
+      if (topKey !== undefined) this.toPutBack.set(topKey, { field, given: [guess] });
+      return guess;
+    };
+    const getter = lateGetter(get, field.slot, false);
+    this.covered.set(getter, field);
+    return getter;
+  }
+
+  /** Makes each field late again that the hook has only passed on, so that no guess is taken for its value. */
+  private putBack(output: unknown): void {
+    for (const [holder, key, getter] of lateFields(output, this.scope.build)) {
+      const field = this.covered.get(getter);
+      if (field) defineLate(holder, key, field, Object.prototype.propertyIsEnumerable.call(holder, key));
+    }
+    if (!isObject(output) || kindOf(output) === SHARED) return;
+    const names = Object.keys(output);
+    for (const [key, { field, given }] of this.toPutBack) {
+      if (!given) {
+        if (!hasOwn(output, key)) defineLate(output, key, field, true);
+        continue;
+      }
+      const name = hasOwn(output, key) ? key : names.find((other) => spellingOf(other) === spellingOf(key));
+      if (name !== undefined && Object.is(storedAt(output, name), given[0]))
+        defineLate(output, name, field, true);
+    }
+  }
+}
+
+/** What `orderId` and `order_id` have in common, since a `map` often renames the columns. */
+function spellingOf(key: Key): string {
+  return String(key).replaceAll('_', '').toLowerCase();
+}
