@@ -1,5 +1,5 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { AnyFunction, Leaf, List, Mock, Primitive } from './leaves.js';
+import type { AnyFunction, Leaf, List, Mock, Primitive, RestItem } from './leaves.js';
 
 /**
  * Stands for a `Value` that is worked out at each build: a generator, a builder or a factory.
@@ -54,7 +54,21 @@ type InputList<L extends List, Root> = L[number][] extends L
   ? readonly Input<L[number], Root>[]
   : { [K in keyof L as K extends `${number}` ? K : never]: Input<L[K], Root> } & {
       readonly length: L['length'];
-    } & readonly Input<L[number], Root>[];
+    } & InputItems<L, Root>;
+
+/**
+ * In `[string, ...number[]]`, the items after the fixed positions take the rest's type. The lengths are written out,
+ * since spreading a computed tuple is eager too. Beyond them, an item may have the type of any position.
+ */
+type InputItems<L extends List, Root> = [number, '0'] extends [L['length'], keyof L]
+  ? '1' extends keyof L
+    ? '2' extends keyof L
+      ? '3' extends keyof L
+        ? readonly Input<L[number], Root>[]
+        : readonly [unknown?, unknown?, unknown?, ...Input<RestItem<L>, Root>[]]
+      : readonly [unknown?, unknown?, ...Input<RestItem<L>, Root>[]]
+    : readonly [unknown?, ...Input<RestItem<L>, Root>[]]
+  : readonly Input<L[number], Root>[];
 
 /** Changes to a `V`: any of its fields, at any depth. Lists are given whole. */
 export type Patch<V, Root = V> = V | Making<V, Root> | PatchParts<Structured<V>, Root>;
@@ -63,23 +77,35 @@ type PatchParts<V, Root, All = V> = V extends List
   ? InputList<V, Root> | AppendingTo<V, Root>
   : V extends AnyFunction
     ? Mock
-    : | (PatchFields<V, Root> & NoPrimitive)
-      | PatchingOf<V, Root>
-      | ([All] extends [V] ? never : PatchTags<All, Root>);
+    : PatchFields<V, Root> | PatchingOf<V, Root> | ([All] extends [V] ? never : PatchTags<All, Root>);
 
 // What `patch()` and `append()` return. Being interfaces, these cost the compiler nothing until one is given.
 interface PatchingOf<V, Root> {
   readonly '~patches': PatchFields<V, Root>;
 }
 interface AppendingTo<V extends List, Root> {
-  readonly '~appends': Input<V[number], Root>;
+  readonly '~appends': Input<AddedItem<V>, Root>;
 }
 
-type PatchFields<V, Root> = { [K in keyof V]?: Patch<V[K], Root> };
+/** What `append()` may add. */
+type AddedItem<L extends List> = '0' extends keyof L
+  ? number extends L['length']
+    ? RestItem<L>
+    : L[number]
+  : L[number];
+
+/** Any object has a `valueOf` that gives an object, which must not be held against a type's own. */
+type PatchFields<V, Root> = V extends HasOwnValueOf
+  ? { [K in keyof V]?: Patch<V[K], Root> | (K extends 'valueOf' ? () => object : never) } & object
+  : { [K in keyof V]?: Patch<V[K], Root> } & NoPrimitive;
 
 /** Without this, a text would do for any type that has a `toString` or a `length`, as all its fields are optional. */
 interface NoPrimitive {
   valueOf?(): object;
+}
+
+interface HasOwnValueOf {
+  valueOf(): Primitive;
 }
 
 /** The plain fields that all members of a union have, such as their tag, with the values of any member. */
@@ -91,7 +117,7 @@ type PatchTags<All, Root> = NoPrimitive & {
 export type Edit<V, Root> = V extends Leaf
   ? never
   : V extends List
-    ? Appending<Input<V[number], Root>>
+    ? Appending<Input<AddedItem<V>, Root>>
     : V extends object
       ? Patching<PatchFields<V, Root>>
       : never;

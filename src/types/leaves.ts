@@ -6,10 +6,15 @@ export type Primitive = string | number | bigint | boolean | symbol | null | und
 export type AnyFunction = Function;
 
 /**
- * A mock of Vitest, Jest, Bun, `node:test` or Sinon. It fits any function field: where a generator may
+ * A mock of Vitest, Jest, Bun, `node:test`, Sinon or Jasmine. It fits any function field: where a generator may
  * stand too, the compiler cannot infer a signature for a bare `vi.fn()`.
  */
-export type Mock = AnyFunction & ({ readonly mock: unknown } | { readonly callCount: number });
+export type Mock = AnyFunction &
+  (
+    | { readonly mock: unknown }
+    | { readonly callCount: number }
+    | { readonly calls: object; readonly and: object }
+  );
 
 // Interfaces, since the compiler looks through a nameless object type again each time that it meets one.
 interface Tagged {
@@ -109,11 +114,18 @@ export type Item<L extends List, K> = L extends unknown
   ? K extends keyof L
     ? L[K]
     : K extends `${number}`
-      ? number extends L['length']
-        ? L[number]
-        : never
+      ? '0' extends keyof L
+        ? RestItem<L>
+        : L[number]
       : L[number]
   : never;
+
+/** What may stand after a list's fixed positions: `number` in `[string, ...number[]]`, and nothing in a plain tuple. */
+export type RestItem<L extends List> = '0' extends keyof L
+  ? L extends readonly [unknown?, ...infer Rest]
+    ? RestItem<Rest>
+    : never
+  : L[number];
 
 /** Keys that the compiler would find on a callable path before it tried a record's index signature. */
 export type InheritedKey =
