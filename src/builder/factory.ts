@@ -109,6 +109,10 @@ class Factory extends Function {
     return `[${['Factory', this.definition.name].filter(Boolean).join(' ')}: call build() to get a value]`;
   }
 
+  toJSON(): string {
+    return this.toString();
+  }
+
   [INSPECT](): string {
     return this.toString();
   }

@@ -115,8 +115,8 @@ function rootOf({ base }: Definition): Fields | undefined {
   return isTemplate(base) ? base.samples[1] : undefined;
 }
 
-/** Vitest, Jest, Bun and `node:test` keep a mock's calls under `mock`; Sinon has a flag. */
+/** Vitest, Jest, Bun and `node:test` keep a mock's calls under `mock`, and Jasmine under `calls`. Sinon has a flag. */
 function isMock(candidate: object): boolean {
-  const { mock, isSinonProxy } = candidate as { mock?: unknown; isSinonProxy?: unknown };
-  return (typeof mock === 'object' && mock !== null) || isSinonProxy === true;
+  const { mock, calls, and, isSinonProxy } = candidate as Fields;
+  return isObject(mock) || (isObject(calls) && isObject(and)) || isSinonProxy === true;
 }

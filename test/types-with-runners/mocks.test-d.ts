@@ -1,3 +1,4 @@
+/// <reference types="jasmine" />
 import { createBuilder, ref } from 'deepwith';
 import { mock } from 'node:test';
 import sinon from 'sinon';
@@ -15,3 +16,6 @@ form.with.onCancel(vi.fn()).with.onCancel(mock.fn()).with.onCancel(sinon.stub())
 form.build({ onSave: vi.fn(), onCancel: vi.fn() });
 // @ts-expect-error a mock is no number
 createBuilder({ n: 1 }).build({ n: vi.fn() });
+
+declare const spy: jasmine.Spy;
+form.with.onSave(spy).with.onCancel(spy).build({ onCancel: spy });

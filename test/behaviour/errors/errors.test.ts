@@ -234,3 +234,11 @@ test.each(['transient', 'associations'])(
     expect([{ n: 2 }].map(factory).map((builder: any) => builder.build())).toEqual([{ n: 2 }]);
   },
 );
+
+test('a factory that was not built says so in JSON', () => {
+  const user = of({ id: 1 }, { name: 'user' });
+  expect([JSON.stringify(user), JSON.stringify({ user })]).toEqual([
+    '"[Factory user: call build() to get a value]"',
+    '{"user":"[Factory user: call build() to get a value]"}',
+  ]);
+});

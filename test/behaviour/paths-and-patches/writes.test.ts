@@ -13,6 +13,7 @@ import createDefault, {
   resetBuilders,
   sequence,
 } from 'deepwith';
+import jasmineCore from 'jasmine-core';
 import { mock } from 'node:test';
 import sinon from 'sinon';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
@@ -255,6 +256,7 @@ describe('functions', () => {
   test.each([
     ['Vitest', vi.fn(), (fn) => fn.mock.calls.length],
     ['Sinon', sinon.stub(), (fn) => fn.callCount],
+    ['Jasmine', jasmineCore.jasmine.createSpy(), (fn) => fn.calls.count()],
     ['node:test', mock.fn(), (fn) => fn.mock.callCount()],
   ])('a mock of %s is stored, never called', (_, fn, calls) => {
     expect(empty.with.onSave(fn).build().onSave).toBe(fn);
