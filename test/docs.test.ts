@@ -10,10 +10,14 @@ const pages = ['README.md', ...manual.map((file) => `docs/${file}`)];
 const read = (page) => readFileSync(join(root, page), 'utf8');
 const found = (page, pattern) => [...read(page).matchAll(pattern)].map((match) => match[1]);
 
+/** A page's `ts` blocks, and the cells of its tables that hold an `expect`, in their order. */
+const codeOf = (page) =>
+  [...read(page).matchAll(/^```ts\n([^]*?)^```|\| `([^`\n]*\bexpect\([^`\n]*)` +\|$/gm)]
+    .map(([, block, cell]) => block ?? `${cell};`)
+    .join('\n');
+
 const examples = Object.fromEntries(
-  pages
-    .map((page) => [`${basename(page, '.md')}.ts`, found(page, /^```ts\n([^]*?)^```/gm).join('\n')])
-    .filter(([, code]) => code),
+  pages.map((page) => [`${basename(page, '.md')}.ts`, codeOf(page)]).filter(([, code]) => code),
 );
 const folder = scratch('docs', examples);
 

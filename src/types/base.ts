@@ -11,7 +11,10 @@ type Inferred = any;
 
 /** What a base function is given. */
 export interface BaseContext<T = Inferred> extends BuildContext {
-  /** The plain values that were written to this build. Generators and updaters are left out. */
+  /**
+   * The plain values that were written to this build. Generators and updaters are left out. A list that is written
+   * only in part can be read by name, but a spread or a merge passes over it.
+   */
   readonly overrides: [T] extends [never] ? Inferred : 0 extends 1 & T ? T : Overrides<T>;
 }
 

@@ -150,9 +150,8 @@ describe.each([
         price: z.int(),
         shout: z.string().regex(/^#\d!$/),
       };
-      await orderWith(item.toFactory())
-        [step](z.looseObject({ lines: z.array(z.looseObject(fields)) }))
-        .create();
+      const order = orderWith(item.toFactory());
+      await order[step](z.looseObject({ lines: z.array(z.looseObject(fields)) })).create();
       expect(rows.line).toEqual(savedLines.map((one) => ({ ...one, label: `#${id}`, shout: `#${id}!` })));
     });
 

@@ -106,9 +106,9 @@ describe('overrides', () => {
       { a: 1, b: 2, c: 3 },
     ],
     [
-      'lists',
+      'the lists that were given whole',
       (f) => f.with.list[0].a(1).with.tags(['a', 'b']).with.tags[1]('c'),
-      { list: [{ a: 1 }], tags: ['a', 'c'] },
+      { tags: ['a', 'c'] },
     ],
     [
       'wrapped values',
@@ -149,7 +149,31 @@ describe('overrides', () => {
     expect(overridesOf(change)).toStrictEqual(expected);
   });
 
-  test('are read-only, keep classes, cycles and references, and leave the build writable', () => {
+  test('have a list that is written in part by name, and not for a spread', () => {
+    const seen = overridesOf((f) =>
+      f.with.list[1]
+        .a(1)
+        .with.in.a(2)
+        .patch({ byId: { 7: 'x', name: 'n' } }),
+    );
+    expect([seen.list[1], seen.byId, { ...seen }]).toStrictEqual([
+      { a: 1 },
+      { 7: 'x', name: 'n' },
+      { in: { a: 2 } },
+    ]);
+  });
+
+  test('may be changed by the base, for that build alone', () => {
+    const tags = ['a'];
+    const counting = of(({ overrides }) => ({ count: overrides.tags.push('b') })).with.tags(tags);
+    expect([...counting.buildList(2), tags]).toEqual([
+      { count: 2, tags: ['a'] },
+      { count: 2, tags: ['a'] },
+      ['a'],
+    ]);
+  });
+
+  test('are a copy, keep classes, cycles and references, and leave the build writable', () => {
     class Point {
       x = 1;
     }
@@ -162,7 +186,8 @@ describe('overrides', () => {
       true,
       true,
     ]);
-    expect([seen, seen.ring.point, kept, ring].map(Object.isFrozen)).toEqual([true, true, false, false]);
+    expect([seen, seen.ring.point, kept, ring].map(Object.isFrozen)).toEqual([false, false, false, false]);
+    expect([seen.ring === ring, seen.ring.point === ring.point]).toEqual([false, false]);
     const built = of(({ overrides }) => ({ copy: overrides.in })).build({ in: { a: [1] } });
     expect([built, Object.isFrozen(built.copy), Object.isFrozen(built.in.a)]).toEqual([
       { copy: { a: [1] }, in: { a: [1] } },
