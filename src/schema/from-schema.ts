@@ -103,6 +103,7 @@ function factoryOf(
   const taste = {
     realistic: options?.realistic ?? usual.realistic,
     optionals: options?.optionals ?? usual.optionals,
+    success: model.success,
   };
   const definition = define(caller, fixtureOf(model, taste), options, {
     ...OPTIONS,

@@ -4,7 +4,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { raise } from '../../errors.js';
 import type { StandardIssue, StandardSchema } from '../../types/standard-schema.js';
 import type { Definitions } from './dialects.js';
-import { toRegExp, type Keywords } from './keywords.js';
+import { isBytes, toRegExp, type Keywords } from './keywords.js';
 import { parsePointer } from './references.js';
 
 const OPTIONS: Options = {
@@ -17,6 +17,7 @@ const OPTIONS: Options = {
   ownProperties: true,
   multipleOfPrecision: 8,
   verbose: true,
+  keywords: [{ keyword: 'isBytes', schema: false, validate: isBytes }],
   // A fixture's schema is compiled once and used little, so compiling has to be the quick part.
   inlineRefs: false,
   code: {
@@ -43,12 +44,8 @@ export class Checkers {
         const cause = 'The schema refers to itself without going into the value, or the value has a cycle.';
         raise('UNSUPPORTED_SCHEMA', `${cause} Take out that reference.`);
       }
-      // A nullable value's own issues say all that there is to say.
-      return {
-        issues: check
-          .errors!.filter(({ parentSchema }) => !(parentSchema as Keywords).orNull)
-          .map((error) => toIssue(error, flag)),
-      };
+      const errors = (check.errors ?? []).filter(({ parentSchema }) => !isWrapper(parentSchema as Keywords));
+      return { issues: errors.map((error) => toIssue(error, flag)) };
     };
     return { '~standard': { vendor: 'ajv', validate } };
   }
@@ -73,6 +70,11 @@ export class Checkers {
       return raise('UNSUPPORTED_SCHEMA', `Ajv cannot compile this JSON Schema: ${message}. ${remedy}`);
     }
   }
+}
+
+/** The issues of the value within such a node say all that there is to say. */
+function isWrapper({ orNull, isWidened }: Keywords): boolean {
+  return !!(orNull || isWidened);
 }
 
 function toIssue(

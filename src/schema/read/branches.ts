@@ -96,10 +96,12 @@ export class Branches {
       else: otherwise = true,
       dependentSchemas = {},
       orNull,
+      isWidened,
       '~prefers': prefers = true,
       ...own
     } = node;
     const of = (part: Node): Branch[] => (leavesOpen ? this.settleLater(part) : this.of(part));
+    if (isWidened) return of(otherwise);
     if (orNull) return [...of(otherwise), { ...own, type: 'null' }];
 
     const demands = (prefers === true ? allOf : [...allOf, prefers]).map(of);

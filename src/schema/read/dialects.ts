@@ -44,7 +44,7 @@ const ALONE: Role = { isBase: false, leftOut: [] };
 
 export class Definitions {
   private readonly references: References;
-  private readonly lineage: Lineage | undefined;
+  readonly lineage: Lineage | undefined;
   private readonly discriminators: Discriminators | undefined;
   private readonly direction: Direction | undefined;
   private readonly isOld: boolean;
@@ -169,7 +169,8 @@ export class Definitions {
       const target = { $ref: this.keyOf(references.resolveDynamic($dynamicRef, base)), refName: $dynamicRef };
       form.allOf = [...((form as Keywords).allOf ?? []), target];
     }
-    return node.nullable === true || node['x-nullable'] === true ? orNull(form) : form;
+    const whole = node.nullable === true || node['x-nullable'] === true ? orNull(form) : form;
+    return this.api ? widenedByFormat(whole, form) : whole;
   }
 }
 
@@ -182,6 +183,17 @@ function orNull(form: Keywords): Keywords {
   return isNarrowed || (form.enum && !form.enum.includes(null))
     ? { ...either, else: typed, '~onRequest': true }
     : typed;
+}
+
+/** OpenAPI calls some things texts that a program holds in another way. Those pass the check, and are never generated. */
+function widenedByFormat(
+  node: Keywords,
+  { format, type, contentMediaType, contentEncoding }: Keywords,
+): Keywords {
+  const isBinary = format === 'binary' || (contentMediaType !== undefined && contentEncoding === undefined);
+  if (isBinary) return { if: { isBytes: true }, else: node, isWidened: true };
+  if (format !== 'int-or-string') return node;
+  return { if: { type: type === 'integer' ? 'string' : 'integer' }, else: node, isWidened: true };
 }
 
 /** One node, with the keywords of older drafts and of OpenAPI in their present form. */
@@ -205,6 +217,9 @@ function upgrade(given: Fields, isApi: boolean): Fields {
     node.dependentRequired = { ...pick(true), ...(node.dependentRequired as Fields) };
     node.dependentSchemas = { ...pick(false), ...(node.dependentSchemas as Fields) };
   }
+  // Ajv refuses to compile an empty enum, which allows nothing.
+  if (Array.isArray(node.enum) && !node.enum.length)
+    Object.assign(node, { enum: undefined, not: true, '~prefers': false });
   if ('example' in node)
     node.examples = [node.example, ...(Array.isArray(node.examples) ? (node.examples as unknown[]) : [])];
   return node;

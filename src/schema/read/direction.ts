@@ -15,15 +15,22 @@ export class Direction {
 
   /** The keys that a schema leaves out, wherever in its `allOf` they are flagged. */
   leftOutOf(schema: Fields): string[] {
-    const { lineage, flag } = this;
-    const isFlagged = (field: unknown): boolean =>
-      isObject(field) && lineage.familyOf(field).some((one) => one[flag] === true);
     return entryOf(this.flagged, schema, () =>
-      lineage
+      this.lineage
         .familyOf(schema)
         .flatMap(({ properties }) => Object.entries(isObject(properties) ? properties : {}))
-        .flatMap(([key, field]) => (isFlagged(field) ? key : [])),
+        .flatMap(([key, field]) => (isObject(field) && this.isFlagged(field) ? key : [])),
     );
+  }
+
+  /** The flag may stand within a union, as in `anyOf: [{ writeOnly: true }, { type: 'null' }]`. */
+  private isFlagged(field: Fields, around: readonly Fields[] = []): boolean {
+    const { lineage, flag } = this;
+    if (around.includes(field)) return false;
+    if (lineage.familyOf(field).some((one) => one[flag] === true)) return true;
+    return lineage
+      .unionsOf(field)
+      .some((members) => members.every((member) => this.isFlagged(member, [...around, field])));
   }
 
   /** Of the keys that an object leaves out, those that one of its parts requires without knowing that. */

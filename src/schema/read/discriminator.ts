@@ -2,13 +2,17 @@
 //
 //   Shape   one of Box with the tag "Box", and Cube with the tag "Cube"
 //   Cube    its own rules, the tag "Cube", and Box as a base: without Box's tag, and with Shape as a base in turn
+import { raise } from '../../errors.js';
 import type { Fields } from '../../paths.js';
-import { isObject } from '../../values.js';
+import { isObject, show } from '../../values.js';
 import { listAt, refTo, type Lineage } from './lineage.js';
+import { BUNDLE_IT } from './references.js';
 
 interface Discriminator {
   readonly key: string;
   readonly mapping: readonly (readonly [tag: string, schema: Fields, ref: string])[];
+  /** The entries of the mapping that lead to another file. */
+  readonly elsewhere: readonly (readonly [tag: string, ref: string])[];
 }
 
 const keywordOf = (node: Fields): string => (node.anyOf && !node.oneOf ? 'anyOf' : 'oneOf');
@@ -40,6 +44,7 @@ export class Discriminators {
     const discriminator = this.discriminatorOf(given);
     const keyword = keywordOf(node);
     const members = membersOf(node);
+    if (discriminator && !isBase) this.expectAllTags(discriminator, this.leavesOf(given));
     if (
       discriminator &&
       isBase &&
@@ -62,12 +67,25 @@ export class Discriminators {
       ? given
       : { propertyName: given, mapping: undefined };
     if (typeof key !== 'string') return undefined;
-    const entries = Object.entries(isObject(mapping) ? mapping : {}).flatMap(([tag, to]) => {
-      const ref = /[#/]/.test(String(to)) ? String(to) : refTo(this.lineage.document, String(to));
+    const entries: [string, Fields, string][] = [];
+    const elsewhere: [string, string][] = [];
+    for (const [tag, value] of Object.entries(isObject(mapping) ? mapping : {})) {
+      const to = String(value);
+      const ref = /[#/]/.test(to) ? to : refTo(this.lineage.document, to);
       const schema = this.lineage.target(ref);
-      return schema ? [[tag, schema, ref] as const] : [];
-    });
-    return { key, mapping: entries };
+      if (schema) entries.push([tag, schema, ref]);
+      else if (!to.startsWith('#') && /[#/]|\.(json|ya?ml)$/.test(to)) elsewhere.push([tag, to]);
+    }
+    return { key, mapping: entries, elsewhere };
+  }
+
+  /** A tag that leads to another file would be lost, unless a member's own field has it, as it may after bundling. */
+  private expectAllTags({ key, elsewhere }: Discriminator, members: readonly Fields[]): void {
+    for (const [tag, ref] of elsewhere) {
+      if (members.some((member) => this.allowedIn(member, key)?.map(String).includes(tag))) continue;
+      const problem = `The discriminator ${key} maps ${show(tag)} to ${ref}, which is not part of the document.`;
+      raise('UNSUPPORTED_SCHEMA', `${problem} ${BUNDLE_IT} Then point the mapping at the bundled schema.`);
+    }
   }
 
   private inherits(child: Fields, parent: Fields): boolean {

@@ -6,6 +6,7 @@ import { hasFormat } from './ajv.js';
 import type { Definitions } from './dialects.js';
 import {
   fieldNode,
+  isBytes,
   itemNode,
   matches,
   patternsOf,
@@ -26,6 +27,7 @@ export function holds(node: Node, value: unknown, definitions: Definitions, leve
   const has = (other: Node, part = value): boolean => holds(other, part, definitions, levels + 1);
   const { $ref, type, allOf, anyOf, oneOf, not, if: condition } = node;
   const allowed = 'const' in node ? [node.const] : node.enum;
+  if (node.isBytes) return isBytes(value);
   return (
     (type === undefined || [type].flat().some((one) => hasType(value, one))) &&
     (allowed?.some(

@@ -1,4 +1,4 @@
-import { entryOf } from '../../values.js';
+import { entryOf, tagOf } from '../../values.js';
 
 /** A schema in the one form that all dialects are turned into, or any part of one. */
 export type Node = boolean | Keywords;
@@ -20,6 +20,10 @@ export interface Keywords {
   type?: string | string[];
   /** The node is `null`, or what its `else` says. */
   orNull?: boolean;
+  /** The node is what its `else` says. What its `if` says passes the check too, and is never generated. */
+  isWidened?: boolean;
+  /** The value is a `Blob`, a `File`, a buffer or a view of one. */
+  isBytes?: boolean;
   /** This alternative is valid, but is generated only if a write asks for it. With `orNull`, that means the `null`. */
   '~onRequest'?: boolean;
   /** Generated values satisfy this too. The check does not ask for it. */
@@ -95,6 +99,11 @@ const TYPE_HINTS: [type: string, keywords: (keyof Keywords)[]][] = [
 export function typeOf(branch: Branch): string {
   if (branch.type) return branch.type;
   return TYPE_HINTS.find(([, keywords]) => keywords.some((keyword) => keyword in branch))?.[0] ?? 'string';
+}
+
+/** Goes by the tag, so that a `File` of jsdom's counts too. */
+export function isBytes(value: unknown): boolean {
+  return ArrayBuffer.isView(value) || ['Blob', 'File', 'ArrayBuffer'].includes(tagOf(value));
 }
 
 export function hasParts(branch: Branch): boolean {

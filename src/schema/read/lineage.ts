@@ -70,6 +70,26 @@ export class Lineage {
     return [...reached];
   }
 
+  /** The members of the unions in a schema's family, but for `null`. */
+  unionsOf(schema: Fields): Fields[][] {
+    const isNull = (member: Fields): boolean =>
+      this.familyOf(member).some(
+        (one) => one.type === 'null' || one.const === null || JSON.stringify(one.enum) === '[null]',
+      );
+    return this.familyOf(schema)
+      .flatMap((one) => [listAt(one, 'anyOf'), listAt(one, 'oneOf')])
+      .map((members) => members.filter((member) => !isNull(member)))
+      .filter((members) => members.length > 0);
+  }
+
+  /** Whether a schema is a choice between several others, with no discriminator. */
+  hasOpenUnion(schema: Fields, around: readonly Fields[] = []): boolean {
+    if (around.includes(schema) || this.familyOf(schema).some((one) => one.discriminator)) return false;
+    return this.unionsOf(schema).some(
+      (members) => members.length > 1 || members.some((only) => this.hasOpenUnion(only, [...around, schema])),
+    );
+  }
+
   /** What the schemas of a family say about one of its fields. */
   fieldsOf(schema: Fields, key: string): Fields[] {
     return this.familyOf(schema).flatMap(({ properties }) =>

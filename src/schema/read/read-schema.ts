@@ -21,6 +21,15 @@ export interface Model {
   readonly checker: StandardSchema;
   /** Its schema in an OpenAPI document. */
   readonly component?: unknown;
+  /** What the document gives as an example of the whole body, in a box. It comes before the schema's own. */
+  readonly example?: [unknown] | undefined;
+  readonly success?: Success | undefined;
+}
+
+/** The model is of a 2xx response, which is to look like a success. */
+export interface Success {
+  /** It is a union that nothing tells apart. Its first member is the usual one, and the others are deleted or partial. */
+  readonly takesFirstMember: boolean;
 }
 
 /** One document, prepared once for all the models in it. */
@@ -34,6 +43,10 @@ export class Document {
     this.definitions = new Definitions(json, api);
     this.listed = new Branches(this.definitions, true);
     this.ruled = new Branches(this.definitions, false);
+  }
+
+  hasOpenUnion(schema: unknown): boolean {
+    return isObject(schema) && !!this.definitions.lineage?.hasOpenUnion(schema);
   }
 
   model(part: string | { node: unknown }, ownChecker?: StandardSchema): Model {
@@ -55,6 +68,7 @@ const STRUCTURAL_KEYWORDS =
   '$dynamicRef $ref $schema additionalProperties allOf anyOf const enum items oneOf patternProperties prefixItems properties type'.split(
     ' ',
   );
+export const PASS_ITS_DEFAULT = 'It looks like an imported module: pass its .default.';
 const ACCEPTED =
   'Pass a Zod (4.2 or later) or ArkType schema, a Valibot one through toStandardJsonSchema(), or a plain JSON Schema.';
 
@@ -66,16 +80,20 @@ export function readSchema(caller: string, schema: unknown): Model {
   }
   if (isObject(schema) && (typeof schema.openapi === 'string' || (schema.swagger && !schema.$ref)))
     raise('UNSUPPORTED_SCHEMA', `${caller} got a whole OpenAPI document. Use fromOpenApi(document, name).`);
-  if (
-    !isObject(schema) ||
-    kindOf(schema) !== PLAIN ||
-    !STRUCTURAL_KEYWORDS.some((keyword) => keyword in schema)
-  )
+  if (!isJsonSchema(schema)) {
+    const remedy = isObject(schema) && isJsonSchema(schema.default) ? PASS_ITS_DEFAULT : ACCEPTED;
     raise(
       'UNSUPPORTED_SCHEMA',
-      `${caller} got ${show(schema)}, which is no schema that it can read. ${ACCEPTED}`,
+      `${caller} got ${show(schema)}, which is no schema that it can read. ${remedy}`,
     );
+  }
   return new Document(copyValue(schema)).model('#');
+}
+
+function isJsonSchema(value: unknown): value is Fields {
+  return (
+    isObject(value) && kindOf(value) === PLAIN && STRUCTURAL_KEYWORDS.some((keyword) => keyword in value)
+  );
 }
 
 function describe(

@@ -9,6 +9,8 @@ export interface Located {
   readonly base: string;
 }
 
+export const BUNDLE_IT = 'Nothing is ever fetched: bundle the document into one file first.';
+
 const ROOT = 'deepwith://schema/root';
 /** These hold data, which may have an `id` of its own. */
 const DATA = ['const', 'default', 'enum', 'example', 'examples'];
@@ -30,9 +32,7 @@ export class References {
     const found = this.find(ref, base);
     if (found) return found;
     const [address] = ref.split('#');
-    const forApi = address
-      ? 'Nothing is ever fetched: bundle the document into one file first.'
-      : 'Add it, or correct the reference.';
+    const forApi = address ? BUNDLE_IT : 'Add it, or correct the reference.';
     const forSchema = ref.startsWith('#/components/')
       ? 'Use fromOpenApi(document, name), or pass the components too: { $ref, components }.'
       : `Nothing is ever fetched: put that schema under $defs${address ? `, with "$id": "${address}"` : ''}, and refer to it there.`;

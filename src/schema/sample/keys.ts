@@ -28,6 +28,7 @@ export class Keys {
     const { properties = {}, patternProperties = {}, propertyNames = true, minProperties = 0 } = branch;
     const declared = Object.keys(properties);
     let keys = requiredKeys(branch, this.wanted(branch, spot, draw));
+    const usable = minProperties ? declared.filter((key) => this.branches.isPossible(properties[key]!)) : [];
     const [pattern] = Object.keys(patternProperties);
     for (
       let tries = 0;
@@ -40,7 +41,7 @@ export class Keys {
         : undefined;
       keys = requiredKeys(branch, [
         ...keys,
-        declared[tries] ?? String(readable ?? sampleLeaf(names, draw, this.style.explores)),
+        usable[tries] ?? String(readable ?? sampleLeaf(names, draw, this.style.explores)),
       ]);
     }
     // A key that the test removed stays away.

@@ -10,7 +10,7 @@ import { Sampler } from './sampler.js';
 import type { Sample, Style } from './spot.js';
 
 /** The options of a factory that change what it generates. */
-export type Taste = Pick<Style, 'realistic' | 'optionals' | 'nextId'>;
+export type Taste = Pick<Style, 'realistic' | 'optionals' | 'success' | 'nextId'>;
 
 /** Where a value is wanted. */
 export interface Request {
@@ -66,7 +66,7 @@ function attempts(
 ): [Sample, isValid: boolean] {
   const { choices, seed, whole, path, isOverridden } = request;
   for (let attempt = 1; ; attempt++) {
-    const sample = sampler.sample(choices, { path, seed });
+    const sample = sampler.sample(choices, { path, seed, example: path.length ? undefined : model.example });
     let refused: Key[][] | Promise<Key[][]> = [];
     try {
       refused = issuePaths(model, withValueAt(whole, path, sample.value));

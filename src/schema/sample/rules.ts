@@ -63,6 +63,13 @@ export function outdoRivals<Sample extends Made>(
     for (const [key, node] of changes) {
       if (theirs.every((their) => fieldNode(their, key) === true) || fieldNode(branch, key) === false)
         continue;
+      // A field that this direction leaves out of the other member is not to be made up for this one.
+      if (
+        branches.definitions.api?.leftOut &&
+        !own.includes(key) &&
+        theirs.some((their) => their.properties?.[key] === false)
+      )
+        continue;
       const [changed] = intersect(branch, { required: [key], properties: { [key]: node } });
       if (!changed || branches.height(changed) === Infinity) continue;
       const made = remake(changed);

@@ -6,6 +6,7 @@ import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';
 import { entryOf } from '../../values.js';
 import { unasked, type Branches } from '../read/branches.js';
+import { fitExample } from '../read/examples.js';
 import { holds } from '../read/holds.js';
 import { bothOf, intersect } from '../read/intersect.js';
 import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keywords.js';
@@ -17,6 +18,7 @@ import { readableLeaves, readableMoments } from './readable.js';
 import { followRules, outdoRivals } from './rules.js';
 import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
 import type { Sample, Spot, Style } from './spot.js';
+import { isErrorOfSuccess, takesFirstMember } from './success.js';
 
 type Draw = () => number;
 type Part = (key: Key, node: Node, salt?: string) => Sample;
@@ -44,9 +46,13 @@ export class Sampler {
     this.keys = new Keys(branches, style, this.attempts, this.refusals);
   }
 
-  sample(choices: readonly Branch[], start: Pick<Spot, 'path' | 'seed' | 'built' | 'written'>): Sample {
+  sample(
+    choices: readonly Branch[],
+    start: Pick<Spot, 'path' | 'seed' | 'built' | 'written' | 'example'>,
+  ): Sample {
     this.made = 0;
-    return this.any(choices, { ...start, refs: [], lean: false, attempt: 0 });
+    const example = this.style.realistic ? start.example : undefined;
+    return this.any(choices, { ...start, example, refs: [], lean: false, attempt: 0 });
   }
 
   /** Makes the next sample differ at a path, or at the nearest value above it that can. */
@@ -94,12 +100,18 @@ export class Sampler {
   private choose(all: readonly Branch[], spot: Spot, draw: Draw): Branch {
     const { built, written, lean, attempt } = spot;
     let choices = unasked(written ? fitting(all, this.branches, written) : all);
+    const noError = isErrorOfSuccess(this.style, spot) && all.find((branch) => branch.type === 'null');
+    if (noError) return noError;
     const wanted = attempt < EXPLORE_FROM ? (built ?? spot.example ?? this.exampleOfAll(choices)) : undefined;
     if (wanted && choices.length > 1) {
       const alike = fitting(choices, this.branches, asWritten(wanted[0]));
-      const exact = alike.filter((branch) => this.holds(branch, wanted[0]));
+      const exact = alike.filter((branch) =>
+        built ? this.holds(branch, wanted[0]) : this.fitted(branch, wanted[0]),
+      );
       if (exact.length && !built) return exact[0]!;
-      choices = exact.length ? exact : alike;
+      // An example that no member takes is no reason to pass over the first.
+      if (exact.length || built || !takesFirstMember(this.style, spot))
+        choices = exact.length ? exact : alike;
     }
     const heights = choices.map((branch) => this.branches.height(branch));
     const lowest = heights.reduce((least, height) => Math.min(least, height), Infinity);
@@ -116,7 +128,8 @@ export class Sampler {
     const filled = possible.filter((branch) => branch.type !== 'null');
     const preferred =
       filled.length && !(isExploring(this.style, spot) && attempt > 30 && draw() < 0.2) ? filled : possible;
-    return preferred[drawInt(draw, 0, preferred.length - 1)]!;
+    const drawn = drawInt(draw, 0, preferred.length - 1);
+    return preferred[takesFirstMember(this.style, spot) ? 0 : drawn]!;
   }
 
   private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts'> {
@@ -150,11 +163,16 @@ export class Sampler {
   /** The first valid one of: the part of an example further up, the schema's own examples, and its default. */
   private exampleFor(branch: Branch, { example, attempt }: Spot, draw: Draw): [unknown] | undefined {
     if (!this.style.realistic || attempt >= (hasParts(branch) ? EXPLORE_FROM : 2)) return undefined;
-    if (example && this.holds(branch, example[0])) return example;
-    const isValid = (value: unknown): boolean => value != null && this.holds(branch, value);
-    const examples = branch.examples?.filter(isValid) ?? [];
-    if (examples.length) return [examples[drawInt(draw, 0, examples.length - 1)]];
-    return isValid(branch.default) ? [branch.default] : undefined;
+    const inherited = example && this.fitted(branch, example[0]);
+    if (inherited) return inherited;
+    const valid = (value: unknown): [unknown] | undefined =>
+      value == null ? undefined : this.fitted(branch, value);
+    const examples = (branch.examples ?? []).map(valid).filter((one) => one !== undefined);
+    return examples.length ? examples[drawInt(draw, 0, examples.length - 1)] : valid(branch.default);
+  }
+
+  private fitted(branch: Branch, example: unknown): [unknown] | undefined {
+    return fitExample([branch], example, this.branches);
   }
 
   /** An example that was given for a union as a whole, which each of its members has taken over. */

@@ -4,6 +4,7 @@ import type { Written } from '../../model.js';
 import { each, toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject } from '../../values.js';
 import type { Branch } from '../read/keywords.js';
+import type { Success } from '../read/read-schema.js';
 
 /** A generated value, with the choices that made it. */
 export interface Sample {
@@ -26,6 +27,7 @@ export interface Style {
   /** Tries optional keys, and values near `hints`, at places that keep being refused. */
   readonly explores: boolean;
   readonly hints?: readonly unknown[];
+  readonly success?: Success | undefined;
   /** Counts from 1, across builds. */
   readonly nextId?: () => number;
 }

@@ -1,24 +1,11 @@
 import { resetBuilders } from 'deepwith';
-import { fromOpenApi, invalidVariants } from 'deepwith/schema';
+import { fromOpenApi, fromSchema, invalidVariants } from 'deepwith/schema';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
+import { built, documentOf, json, says, to } from '../../support/open-api.js';
 import { object } from '../../support/schemas.js';
 
 beforeEach(() => resetBuilders());
-
-const to = (name) => ({ $ref: `#/components/schemas/${name}` });
-
-const json = (schema) => ({ content: { 'application/json': { schema } } });
-
-const says = (text) => json({ const: text });
-
-const documentOf = (operation, components?) => ({
-  openapi: '3.1.0',
-  paths: { '/pets/{id}': { parameters: [], get: { operationId: 'getPet', ...operation } } },
-  ...(components && { components }),
-});
-
-const built = (document, name, options?): any => fromOpenApi(document, name, undefined, options).build();
 
 describe('the name of an operation', () => {
   const document = documentOf({
@@ -49,10 +36,60 @@ describe('the name of an operation', () => {
     expect(built(document, name)).toBe(expected);
   });
 
-  test('gives 2XX, or else the default, where no status of success has a body', () => {
+  test('gives 2XX, and the default only where there is no status of success', () => {
     const responses = { 204: {}, 400: says('400'), default: says('default') };
-    expect(built(documentOf({ responses }), 'getPet')).toBe('default');
+    for (const name of ['getPet', 'getPet 200'])
+      expectError(() => built(documentOf({ responses }), name), 'INVALID_ARGUMENT', '', 'getPet default');
     expect(built(documentOf({ responses: { ...responses, '2XX': says('2XX') } }), 'getPet')).toBe('2XX');
+    const onlyDefault = documentOf({ responses: { 400: says('400'), default: says('default') } });
+    expect([built(onlyDefault, 'getPet'), built(onlyDefault, 'getPet 200')]).toEqual(['default', 'default']);
+  });
+
+  test('that two operations have is refused, unless they are one', () => {
+    const get = (text) => ({ get: { operationId: 'list', responses: { 200: says(text) } } });
+    const twice = { paths: { '/a': get('a'), '/b': get('b') } };
+    expectError(() => built(twice, 'list 200'), 'INVALID_ARGUMENT', '', 'GET /a, GET /b');
+    expect(built(twice, 'GET /b')).toBe('b');
+    expect(built({ paths: { '/a': get('a'), '/b': { $ref: '#/paths/~1a' } } }, 'list')).toBe('a');
+  });
+
+  test('reaches a webhook, whose request is what the API sends', () => {
+    const pet = json(object({ id: { const: 1, readOnly: true }, secret: { const: 2, writeOnly: true } }));
+    const post = { operationId: 'onPet', requestBody: pet, responses: { 200: pet } };
+    const hooks = { openapi: '3.1.0', webhooks: { newPet: { post } } };
+    const names = ['POST newPet request', 'post newPet request', 'onPet request', 'POST newPet', 'onPet 200'];
+    expect(names.map((name) => built(hooks, name))).toEqual([
+      { id: 1 },
+      { id: 1 },
+      { id: 1 },
+      { secret: 2 },
+      { secret: 2 },
+    ]);
+  });
+
+  test.each([
+    ['a path item', { paths: { '/a': { $ref: 'a.yaml' } } }],
+    ['an operation', { paths: { '/a': { get: { $ref: 'a.yaml#/get' } } } }],
+    ['all paths', { paths: { $ref: 'paths.yaml' } }],
+  ])('that is not found says to bundle, where %s is in another file', (_, split) => {
+    for (const name of ['GET /a', 'getA'])
+      expectError(() => built(split, name), 'INVALID_ARGUMENT', '', 'bundle the document');
+  });
+
+  test('is looked up in a document, and not in the module that has it', () => {
+    expectError(() => built({ default: document }, 'getPet'), 'UNSUPPORTED_SCHEMA', '', 'pass its .default');
+    expectError(
+      () => fromSchema({ default: { type: 'string' } }),
+      'UNSUPPORTED_SCHEMA',
+      '',
+      'pass its .default',
+    );
+    expectError(
+      () => built(document, 'getPet response'),
+      'INVALID_ARGUMENT',
+      '',
+      'has nothing named "response"',
+    );
   });
 
   test("comes after a component's, and may hold spaces", () => {
