@@ -32,6 +32,15 @@ const FEATURES = readdirSync(new URL('src/engine', import.meta.url))
 const FEATURE_WORDS =
   /^(belongsTo|hasMany|addList|holdList|isLink|onCreate|afterCreate|using|reused?|union|unique|updater|edit|redraw|revises)$/;
 
+/** One step to a statement: nothing is assigned or counted in the middle of other work. */
+const HIDDEN_STEPS = [
+  { selector: 'SequenceExpression', message: 'Write each step as a statement.' },
+  {
+    selector: ':not(ExpressionStatement, ForStatement) > :matches(AssignmentExpression, UpdateExpression)',
+    message: 'Assign in a statement of its own, and then use the value.',
+  },
+];
+
 const coreRules = [
   forbid(['src/engine/core/*'], [...above(2), ...FEATURES.map((name) => `../${name}`)]),
   forbid(['src/engine/core/*/*'], [...above(2), ...FEATURES.map((name) => `../../${name}`)]),
@@ -40,6 +49,7 @@ const coreRules = [
     rules: {
       'no-restricted-syntax': [
         'error',
+        ...HIDDEN_STEPS,
         {
           selector: `Identifier[name=${FEATURE_WORDS}], Literal[value=${FEATURE_WORDS}]`,
           message: 'This belongs to a feature. Reach it through a seam in state.ts.',
@@ -65,7 +75,10 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': ['error', ...HIDDEN_STEPS],
+    },
   },
   layerRules,
   coreRules,

@@ -31,8 +31,8 @@ export interface Write {
   inTrait?: boolean;
   /** The patch of a hasMany's link, whose value is complete only once the parent is. */
   readonly isLink?: true;
-  /** Something that the updater at this path did to an item, to be done again when the item is rebuilt. */
-  readonly edit?: { readonly updater: string; readonly holdsItems: boolean };
+  /** Something that an updater or a hook did to an item, to be done again when the item is rebuilt. */
+  readonly edit?: { readonly editor: string; readonly holdsItems: boolean };
 }
 
 export function carriesDraft({ kind }: Write): boolean {
@@ -136,7 +136,7 @@ export interface Redraw {
   /** Gives a boxed value to use in place of `built`, if it finds one. `complete` works out a candidate's derives. */
   revise(built: unknown, written: Written, complete: (candidate: unknown) => boolean): unknown;
   /** It has tried all that it can, unless something was written since. */
-  readonly isSpent: boolean;
+  readonly hasTriedAll: boolean;
 }
 
 /** What a generator can see and do at the place where it stands. */
@@ -193,6 +193,8 @@ export type Mark = Meaning & {
   readonly name: string;
   /** It is never merged with what stood there before. */
   readonly isWhole?: true;
+  /** It only holds the list of a hasMany, so that writes wait for that. */
+  readonly isList?: true;
   /** What the generator was given, where its kind does not say. Cycles tell their values apart by it. */
   readonly given?: readonly Captured[];
   /** The value that this belongs to. Found on another, it has been spread there by mistake. */
@@ -219,7 +221,7 @@ export function brandOf(getter: unknown): LazyBrand | undefined {
   return (getter as { [LAZY]?: LazyBrand } | undefined)?.[LAZY];
 }
 
-/** Follows an updater's items through a spread. No copy keeps it. */
+/** A key on an updater's items, which a spread carries along and so tells where a copy came from. No result keeps it. */
 export const TRAIL = Symbol.for('deepwith.trail');
 
 export function markOf(value: unknown): Mark | undefined {

@@ -24,6 +24,10 @@ export function hasOwn(holder: object, key: Key): boolean {
   return Object.prototype.hasOwnProperty.call(holder, key);
 }
 
+export function isEnumerable(holder: object, key: Key): boolean {
+  return Object.prototype.propertyIsEnumerable.call(holder, key);
+}
+
 /** On a getter that only notes that its field is read, the value that it gives. */
 export const WATCHED = Symbol.for('deepwith.watched');
 
@@ -75,8 +79,20 @@ export function entryOf<K, V>(
   make: () => V,
 ): V {
   let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
+  if (value === undefined) {
+    value = make();
+    map.set(key, value);
+  }
   return value;
+}
+
+/** State on the global object, since each entry point and module format has its own copy of this code. */
+export function sharedAcrossCopies<State>(name: string, initial: State): State {
+  const global = globalThis as Record<symbol, State | undefined>;
+  const key = Symbol.for(name);
+  const state = global[key] ?? initial;
+  global[key] = state;
+  return state;
 }
 
 /** A short form of any value, for messages. */

@@ -59,7 +59,7 @@ export function listWrite(key: Key, list: unknown, definition: Definition): Writ
   const isInBase = !definition.writes.length && hasOwn(rootOf(definition) ?? {}, key);
   if (hasList(definition, key) || isInBase) fail('INVALID_ARGUMENT', KEY_IS_TAKEN);
   // In a slot, the list holds the writes that reach it, so that its link can go ahead of them.
-  const held = kind ? list : generator('list', { kind: 'replace', value: capture(list, fail) });
+  const held = kind ? list : generator('list', { kind: 'replace', isList: true, value: capture(list, fail) });
   return { kind: 'addList', path: [], value: capture({ [key]: held }, failNamed(definition.name)) };
 }
 

@@ -49,10 +49,12 @@ export function membersOf(collection: object, name: string): unknown[] {
 /** Makes `members`, in the form that `membersOf` gives, the whole contents of a Map or Set. */
 export function setMembers(collection: object, name: string, members: readonly unknown[]): void {
   (name === 'Set' ? Set : Map).prototype.clear.call(collection);
-  for (let at = 0; at < members.length; at++) {
-    if (name === 'Set') Set.prototype.add.call(collection, members[at]);
-    else Map.prototype.set.call(collection, members[at], members[++at]);
+  if (name === 'Set') {
+    for (const member of members) Set.prototype.add.call(collection, member);
+    return;
   }
+  for (let at = 0; at < members.length; at += 2)
+    Map.prototype.set.call(collection, members[at], members[at + 1]);
 }
 
 /** What a built-in holds apart from its fields and members, as text. */

@@ -1,5 +1,6 @@
 import { raise, type Fail } from '../errors.js';
 import { markOf, type Captured } from '../model.js';
+import type { Key } from '../paths.js';
 import { isObject } from '../values.js';
 import { flood, nodesOnCycles, toGraph } from './graph.js';
 import { replicate } from './replicate.js';
@@ -60,14 +61,19 @@ export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): T
 
 function guideTo({ links, holes = [] }: Template): Guide | undefined {
   const guides: Guide[] = [];
+  const add = (holder: number, key: Key, beneath: Guide | undefined): void => {
+    guides[holder] ??= [];
+    guides[holder].push([key, beneath]);
+  };
   // Children come after their parents, so going backwards meets each one complete.
   for (let link = links.length, hole = holes.length - 1; link >= 0; link--) {
     for (; holes[hole]?.after === link; hole--) {
       const { from, key } = holes[hole]!;
-      (guides[from] ??= []).push([key, undefined]);
+      add(from, key, undefined);
     }
     const next = links[link - 1];
-    if (next && guides[next.to]) (guides[next.from] ??= []).push([next.key, guides[next.to]!.reverse()]);
+    const beneath = next && guides[next.to];
+    if (beneath) add(next.from, next.key, beneath.reverse());
   }
   return guides[0]![0]![1];
 }

@@ -41,7 +41,10 @@ function ofSample(sample: Fields): unknown {
 function ofLeaf(value: unknown): string {
   if (!isObject(value)) return `${typeof value} ${String(value)}`;
   // What cannot be copied is equal only to itself.
-  if (!ids.has(value)) ids.set(value, ++count);
+  if (!ids.has(value)) {
+    count++;
+    ids.set(value, count);
+  }
   return `object ${ids.get(value)}`;
 }
 

@@ -20,7 +20,10 @@ export function kindOf(value: object): Kind {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype || prototype === null) return PLAIN;
   let kind = kinds.get(prototype);
-  if (!kind) kinds.set(prototype, (kind = classify(prototype)));
+  if (!kind) {
+    kind = classify(prototype);
+    kinds.set(prototype, kind);
+  }
   return kind;
 }
 

@@ -16,7 +16,8 @@ const CONSTRUCT_AFTER = HOT_AFTER * 20 + 1;
 export function replicate(template: Template, isOnlyLooking = false): Fields[] {
   const { samples, links, oddities } = template;
   if (!template.sources) {
-    const uses = template.uses++;
+    const { uses } = template;
+    template.uses++;
     if (uses === HOT_AFTER || uses === CONSTRUCT_AFTER)
       template.compiled = compile(template, uses === CONSTRUCT_AFTER);
   }

@@ -1,15 +1,13 @@
 // What `create()` has saved, and the copies of it. Such a row is never merged or saved again.
-import { isObject, storedAt } from '../values.js';
+import { isObject, sharedAcrossCopies, storedAt } from '../values.js';
 
-const SAVED = Symbol.for('deepwith.saved');
-
-/** Lives on the global object, so that every entry point and module format knows the same rows. */
-const known = ((globalThis as { [SAVED]?: { rows: WeakSet<object> | undefined } })[SAVED] ??= {
+const known = sharedAcrossCopies<{ rows: WeakSet<object> | undefined }>('deepwith.saved', {
   rows: undefined,
 });
 
 export function noteSaved(row: object): void {
-  (known.rows ??= new WeakSet()).add(row);
+  known.rows ??= new WeakSet();
+  known.rows.add(row);
 }
 
 export function isSaved(value: object): boolean {

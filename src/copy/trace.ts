@@ -45,11 +45,13 @@ export class Tracer {
     private readonly options: TraceOptions,
   ) {
     const box = [root];
-    const sources = (this.sources = [box]);
+    const sources: object[] = [box];
+    this.sources = sources;
     const { samples } = this.template;
     samples.push(box.slice() as unknown as Fields);
     samples[0]![0] = this.visit(0, root);
-    for (let levelEnd = 1; ++this.from < sources.length;) {
+    let levelEnd = 1;
+    for (this.from = 1; this.from < sources.length; this.from++) {
       if (this.from === levelEnd) {
         levelEnd = sources.length;
         this.depth++;
@@ -62,7 +64,8 @@ export class Tracer {
   }
 
   private get oddities(): Oddities {
-    return (this.template.oddities ??= new Oddities());
+    this.template.oddities ??= new Oddities();
+    return this.template.oddities;
   }
 
   /** The sample of a list that has each of its items and nothing else. */
@@ -120,7 +123,10 @@ export class Tracer {
     const { keep, given, separate, copiesRows } = this.options;
     if (keep?.(value)) return value;
     const mayBeLiteral = hasLiteralPrototype(value);
-    if (isAlwaysShared(value, mayBeLiteral)) return (this.oddities.kept.push(value), value);
+    if (isAlwaysShared(value, mayBeLiteral)) {
+      this.oddities.kept.push(value);
+      return value;
+    }
     const mark = markOf(value);
     if (mark) return this.hole(key, value, mark);
     if (typeof value === 'function') return value;
@@ -129,14 +135,18 @@ export class Tracer {
       (given && isSharedWhenGiven(value, mayBeLiteral)) ||
       (kind === INSTANCE && !copiesRows && isSaved(value));
     // What is given as the whole patch is a set of fields, whatever its class.
-    if (isLive && (this.from || given !== 'patch')) return (this.oddities.lent.push(value), value);
+    if (isLive && (this.from || given !== 'patch')) {
+      this.oddities.lent.push(value);
+      return value;
+    }
     if (kind === SHARED) return value;
 
     let to = this.indexes ? (this.indexes.get(value) ?? -1) : this.sources.indexOf(value);
     if (to >= 0 && !separate?.has(value)) {
       this.oddities.shares = true;
     } else {
-      if (to >= 0 && ++this.repeats > MAX_SEPARATE) this.refuseSize('Its generators repeat too often', key);
+      if (to >= 0) this.repeats++;
+      if (this.repeats > MAX_SEPARATE) this.refuseSize('Its generators repeat too often', key);
       if (this.depth >= MAX_DEPTH) this.refuseSize('It nests over 1,000 levels', key);
       to = this.add(value);
       if (!mayBeLiteral) this.oddities.copiers[to] = copyShallow;
@@ -164,7 +174,8 @@ export class Tracer {
       this.fail('INVALID_ARGUMENT', problem, this.pathTo([key]));
     }
     const { template, from } = this;
-    (template.holes ??= []).push({ from, key, mark, after: template.links.length });
+    template.holes ??= [];
+    template.holes.push({ from, key, mark, after: template.links.length });
     return null;
   }
 
@@ -190,8 +201,10 @@ export class Tracer {
 
   /** For each object, the link by which it was found. */
   private firstLinks(): Link[] {
-    let latest = 0;
-    return this.template.links.filter(({ to }) => to > latest && (latest = to));
+    const firsts: Link[] = [];
+    // Objects are numbered as they are found.
+    for (const link of this.template.links) if (link.to > (firsts.at(-1)?.to ?? 0)) firsts.push(link);
+    return firsts;
   }
 
   /** The path through the current object and on to `rest`. It ends at a Map or Set that it would go into. */

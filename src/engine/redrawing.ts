@@ -29,7 +29,7 @@ export function withRedrawing(scope: Scope): Definition {
   const generator = check?.revises && !scope.skipsChecks ? generators.get(scope) : undefined;
   if (!check || !generator) return definition;
   const { writes, context, task } = generator;
-  const { revise, isSpent } = (task as Layout).redraw!(context!);
+  const { revise, hasTriedAll } = (task as Layout).redraw!(context!);
   const run: Hook['run'] = (draft, fail) => {
     const runHooks = (value: unknown): unknown =>
       [...definition.afterBuild, check].reduce(
@@ -42,14 +42,15 @@ export function withRedrawing(scope: Scope): Definition {
       const found = revise(pristine, summarise(writes, true), (candidate) => deriveOn(candidate, scope));
       return andThen(found, (revised) => {
         if (!revised) throw error;
-        return runHooks((scope.value = (revised as [unknown])[0]));
+        [scope.value] = revised as [unknown];
+        return runHooks(scope.value);
       });
     };
     try {
       const result = runHooks(draft);
       return scope.strategy !== BUILDING && isPromise(result) ? result.catch(retry) : result;
     } catch (error) {
-      if (isSpent && !writes.length) throw error;
+      if (hasTriedAll && !writes.length) throw error;
       return retry(error);
     }
   };
@@ -72,7 +73,8 @@ function deriveOn(candidate: unknown, scope: Scope): boolean {
       const holder = valueAt(candidate, pathOf(derive.place, scope.place).slice(0, -1));
       if (!isObject(holder)) return false;
       const slot = new Slot(derive.task, { ...derive.origin, scope: again });
-      slot.journal = (derive.journal ??= new Journal()).fork();
+      derive.journal ??= new Journal();
+      slot.journal = derive.journal.fork();
       openSlots(slot, new Place(derive.place.parent, holder, derive.place.key), again, undefined);
     }
     const { changes } = build;

@@ -24,7 +24,7 @@ import { unique } from './unique.js';
 const FEATURES: Features = {
   kinds: { ...CORE.kinds, belongsTo, layout, nested: nestedOnce, union, unique },
   writes: { update, ...LIST_WRITES },
-  divert(slot) {
+  substitute(slot) {
     const written = withOutputWrites(slot);
     return written === slot ? reused(slot) : written;
   },

@@ -1,5 +1,18 @@
-// What is done to a complete draft, in order. Each stage comes from its feature.
-import type { Step } from '../model.js';
+// What is done to a complete draft, in order. Each stage comes from its feature, and most factories have few.
+//
+//   Stage                              When                                   From
+//   afterBuild hooks                   there are any                          core/stages.ts, looks/hooks.ts
+//   take the lists out                 hasMany                                relations/list-stages.ts
+//   validate, parse, map, omit         as they were chained                   core/stages.ts, looks/hooks.ts
+//   check what the parent read         an item that is built again            relations/item-reads.ts
+//   the parent's writes to the output  a nested map or parse                  outputs/output-writes.ts
+//   end the looks at the lists         hasMany                                relations/list-stages.ts
+//   onCreate                           a row                                  saving/creating.ts
+//   link, build and save the lists     hasMany                                relations/list-stages.ts
+//   afterCreate hooks                  a row                                  saving/creating.ts
+//   check what others read early       a derive read it while it was built    saving/early-reads.ts
+//   freeze                             the option is on                       core/stages.ts
+import type { Definition, Hook, Step } from '../model.js';
 import { freezeStage, stepStage } from './core/stages.js';
 import type { Scope, Stage } from './core/state.js';
 import { copyIn, repeatedStage } from './looks/hooks.js';
@@ -13,49 +26,87 @@ import { afterCreateStages, followingRows, saveStage } from './saving/creating.j
 import { earlyReadsStage } from './saving/early-reads.js';
 import { isRow, saves } from './saving/row.js';
 
+/** A stage, or nothing where it does not apply. */
+type Optional = Stage | undefined;
+
 export function stagesOf(scope: Scope): Stage[] {
   if (isBare(scope)) return [];
-  const journal = scope.slot?.journal;
-  const look = lookOf(scope);
   const hasMany = listsOf.get(scope);
   const lists = hasMany && new ListStages(scope, hasMany);
-  const { afterBuild, steps, freeze } = lists ? scope.definition : withRedrawing(scope);
-  const isSaving = isRow(scope) && !look;
+  const definition = lists ? scope.definition : withRedrawing(scope);
+  const stages: Optional[] = [
+    ...shapingStages(scope, definition, lists),
+    ...outputStages(scope),
+    ...savingStages(scope, lists),
+    earlyReadsStage(scope),
+    unsavedRowStage(scope),
+    definition.freeze ? freezeStage(scope) : undefined,
+  ];
+  return stages.filter((stage) => stage !== undefined);
+}
 
-  const stageOf = (step: Step, at: number): Stage | undefined => {
+/** The factory's own hooks and steps. */
+function shapingStages(
+  scope: Scope,
+  { afterBuild, steps }: Definition,
+  lists: ListStages | undefined,
+): Optional[] {
+  const stageOf = (step: Step, position: number): Optional => {
     if (step.kind === 'hasMany') return lists?.showTo(step.key);
     if (step.kind === 'omit') return stepStage(scope, step);
-    const hook = lists && !look && step.kind === 'afterBuild' && saves(scope) ? lists.retrying(step) : step;
-    // The lists of a look are followed by their identity, which a copy from the journal would lose.
-    let stage = journal
-      ? repeatedStage(scope, hook, lists ? undefined : journal, `hook ${at}`)
-      : stepStage(scope, hook);
-    if (lists && (step.kind === 'validate' || step.kind === 'parse')) stage = lists.checking(step, stage);
+    const stage = lists ? hookStageWithLists(scope, step, position, lists) : hookStage(scope, step, position);
     return saves(scope) ? followingRows(stage) : stage;
   };
-
-  // A look's draft has getters where its values are provisional. A copy has the values.
-  const copy: Stage | undefined = look && ((output) => copyIn(scope, output));
-  const writeOutput = outputStage(scope);
-
-  const stages: (Stage | false | undefined)[] = [
+  return [
     ...afterBuild.map(stageOf),
     lists?.takeOut,
-    copy,
+    copyStage(scope),
     ...steps.map((step, at) => stageOf(step, afterBuild.length + at)),
-    journal && seenStage(scope, journal),
-    writeOutput,
-    writeOutput && copy,
-    lists?.beforeSaving,
-    isSaving && saveStage(scope),
-    lists?.complete,
-    ...(isSaving ? afterCreateStages(scope) : []),
-    earlyReadsStage(scope),
-    // An updater is shown a row that is not saved yet.
-    look?.updater && isRow(scope) && ((output) => (look.updater!.taint(), output)),
-    freeze && freezeStage(scope),
   ];
-  return stages.filter((stage): stage is Stage => !!stage);
+}
+
+/** A factory with a journal may be built again, and its hook's output is then taken from there. */
+function hookStage(scope: Scope, hook: Hook, position: number): Stage {
+  const journal = scope.slot?.journal;
+  return journal ? repeatedStage(scope, hook, journal, `hook ${position}`) : stepStage(scope, hook);
+}
+
+function hookStageWithLists(scope: Scope, given: Hook, position: number, lists: ListStages): Stage {
+  const mayBeStopped = given.kind === 'afterBuild' && saves(scope) && !lookOf(scope);
+  const hook = mayBeStopped ? lists.retrying(given) : given;
+  // The items are followed by their identity, which a copy from the journal would lose. So none is kept.
+  const stage = scope.slot?.journal
+    ? repeatedStage(scope, hook, undefined, `hook ${position}`)
+    : stepStage(scope, hook);
+  return hook.kind === 'validate' || hook.kind === 'parse' ? lists.checking(hook, stage) : stage;
+}
+
+/** What the factories around this one have to do with its output. */
+function outputStages(scope: Scope): Optional[] {
+  const journal = scope.slot?.journal;
+  const writeOutput = outputStage(scope);
+  return [journal && seenStage(scope, journal), writeOutput, writeOutput && copyStage(scope)];
+}
+
+function savingStages(scope: Scope, lists: ListStages | undefined): Optional[] {
+  const isSaved = isRow(scope) && !lookOf(scope);
+  if (!isSaved) return [lists?.beforeSaving, lists?.complete];
+  return [lists?.beforeSaving, saveStage(scope), lists?.complete, ...afterCreateStages(scope)];
+}
+
+/** A look's draft has getters where its values are provisional. A copy has the values. */
+function copyStage(scope: Scope): Optional {
+  return lookOf(scope) && ((output) => copyIn(scope, output));
+}
+
+/** An updater is shown a row that is not saved yet, so what is worked out from that holds for its look alone. */
+function unsavedRowStage(scope: Scope): Optional {
+  const updater = lookOf(scope)?.updater;
+  if (!updater || !isRow(scope)) return undefined;
+  return (output) => {
+    updater.taint();
+    return output;
+  };
 }
 
 /** Most scopes have no stage, and finding that out for each feature would cost as much as their build. */

@@ -32,7 +32,9 @@ function draw(slot: Slot, mark: Unique, canRead: boolean): unknown {
   const limit = FEWEST_DRAWS + DRAWS_PER_VALUE * taken;
   for (let variant = slot.child?.variant ?? 0; variant < limit; variant++) {
     if (slot.child?.variant !== variant) {
-      const part = (slot.child = Object.assign(partScope(slot, draftOf(mark.value, origin)), { variant }));
+      const part = partScope(slot, draftOf(mark.value, origin));
+      part.variant = variant;
+      slot.child = part;
       openSlots(part.value, part.place, part, undefined);
     }
     if (slot.child.slots && !canRead) return LATER;

@@ -6,7 +6,7 @@ import { MARK, type Captured, type Meaning } from '../model.js';
  */
 export function generator<Public>(
   name: string,
-  meaning: Meaning & { isWhole?: true },
+  meaning: Meaning & { isWhole?: true; isList?: true },
   given?: readonly Captured[],
 ): Public {
   // The first field is for people: it is what a generator that was never built prints as.

@@ -5,7 +5,7 @@ import { MARK, type Captured } from '../../model.js';
 import { isObject, isPromise, isScalar, type Callback } from '../../values.js';
 import { BaseContext } from './context.js';
 import { captureResult, draftOf } from './draft.js';
-import { Journal, shared } from './journal.js';
+import { Journal, JournalEntry, shared } from './journal.js';
 import { awaitIn, promised } from './kinds/promise.js';
 import { failAt } from './places.js';
 import type { HeldWrite, Origin, Pending, Scope, Slot } from './state.js';
@@ -15,8 +15,8 @@ type Writes = () => readonly HeldWrite[];
 
 const SOURCE = 'The base function';
 
-/** In a journal: the numbers that a base took when it ran with stand-ins. Its final run is given the same. */
-const NUMBERS_OF_BASE = Symbol('numbers of a base');
+/** The numbers that a base took when it ran with stand-ins. Its final run is given the same. */
+const NUMBERS_OF_BASE = new JournalEntry<Journal | undefined>();
 
 /** A base function at one place of a build. */
 interface Call {
@@ -42,7 +42,7 @@ export function captureBaseResult(base: Callback, origin: Origin, writes: Writes
 function numbersIn(journal: Journal | undefined): Journal | undefined {
   // Within a callback that may be run again, the numbers are that callback's.
   if (!journal || shared.journal) return undefined;
-  return (journal.drawn.get(NUMBERS_OF_BASE) as Journal | undefined) ?? new Journal();
+  return NUMBERS_OF_BASE.get(journal) ?? new Journal();
 }
 
 function run(call: Call, context: BaseContext): Captured {
@@ -79,7 +79,7 @@ function markForLater(call: Call, awaited: Pending): object {
   let captured: Captured;
   const resolve = (slot: Slot): unknown => {
     awaited.waitUnlessNeeded(slot);
-    origin.scope.slot?.journal?.drawn.set(NUMBERS_OF_BASE, numbers);
+    NUMBERS_OF_BASE.set(origin.scope.slot?.journal, numbers);
     captured ??= run(call, new BaseContext(origin, writes, true));
     return isPromise(captured) ? awaitIn(slot, captured, SOURCE) : draftOf(captured, origin);
   };

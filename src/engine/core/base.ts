@@ -17,7 +17,8 @@ export type Route = 'search' | Guide | undefined;
 /** Gives the scope its draft. `writes` are a builder's, and the `outer` ones come from the factories around it. */
 export function draftFactory(scope: Scope, writes: readonly Write[], outer: readonly HeldWrite[]): Route {
   const { definition, build, slot } = scope;
-  const origin = (scope.origin = originOf(definition, scope));
+  const origin = originOf(definition, scope);
+  scope.origin = origin;
   const held = build.features.writesFor(scope, outer);
   const later: Later = () => [...fromRoot(writes, origin), ...held];
   const base = captureBase(definition, origin, later);
@@ -37,11 +38,12 @@ export function draftFactory(scope: Scope, writes: readonly Write[], outer: read
 /** The factories of one source agree on its number, whether they are merged or one is merged under another. */
 function originOf({ counters, parts, strict, clone }: Definition, scope: Scope): Origin {
   let number = scope.partOrigins?.find((origin) => origin.counters === counters)?.number;
-  number ??= mergedOver(scope.slot).find(({ definition }) => definition.counters === counters)?.origin!
-    .number;
+  number ??= mergedOver(scope.slot).find(({ definition }) => definition.counters === counters)?.origin
+    ?.number;
   number ??= drawOnce(scope.slot?.journal, counters, () => nextBuildNumber(counters));
   const origin = new Origin(scope, counters, number, strict, clone, undefined);
-  if (parts ?? scope.partOrigins) (scope.partOrigins ??= []).push(origin);
+  if (parts) scope.partOrigins ??= [];
+  scope.partOrigins?.push(origin);
   return origin;
 }
 

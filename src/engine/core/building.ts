@@ -25,7 +25,7 @@ export const BUILDING: Strategy = {
 export const CORE: Features = {
   kinds: { ...PLAIN_KINDS, derive, nested },
   writes: {},
-  divert: (slot) => slot,
+  substitute: (slot) => slot,
   writesFor: (_, held) => held,
   view: (scope) => scope.value,
   stages(scope) {

@@ -4,7 +4,7 @@ import { formatPath, patternOf, toKey } from '../../paths.js';
 import { entryOf, isPromise, type Callback } from '../../values.js';
 import { advance } from './counters.js';
 import { draftOf, redraft } from './draft.js';
-import { drawOnce, shared } from './journal.js';
+import { drawOnce, JournalEntry, shared } from './journal.js';
 import { failAt, pathOf } from './places.js';
 import { RandomStream } from './random-stream.js';
 import type { HeldWrite, Origin, Pending, Place, Slot } from './state.js';
@@ -12,7 +12,12 @@ import { stopSignal } from './stops.js';
 import { overridesOf } from './writes/overrides.js';
 import { isWrittenBeneath, summarise } from './writes/written.js';
 
+/** Among a factory's pieces of stream names, the key of the one that they all start with. */
 const HEAD = 0;
+
+/** The name of a slot's random stream. */
+export const STREAM = new JournalEntry<string>();
+const SEQUENCE = new JournalEntry<number>();
 
 /** What a base function and a generator have in common. All are getters, since most callers need only one. */
 abstract class PlaceContext {
@@ -29,7 +34,8 @@ abstract class PlaceContext {
     if (!item) return number;
     // A list takes a number for each of its items at once, so overriding one does not shift the rest.
     const list = item.holder as unknown as unknown[];
-    const firsts = entryOf((scope.lists ??= new Map()), list, () => new Map<typeof counters, number>());
+    scope.lists ??= new Map();
+    const firsts = entryOf(scope.lists, list, () => new Map<typeof counters, number>());
     const takeNumbers = (): number => advance(counters, `list ${this.patternOf(item)}`, list.length);
     return shared.start + entryOf(firsts, counters, takeNumbers) + Number(item.key);
   }
@@ -46,7 +52,10 @@ abstract class PlaceContext {
   }
 
   get random(): () => number {
-    return () => (this.stream ??= new RandomStream(this.streamName())).next();
+    return () => {
+      this.stream ??= new RandomStream(this.streamName());
+      return this.stream.next();
+    };
   }
 
   protected abstract streamName(): string[];
@@ -57,7 +66,8 @@ abstract class PlaceContext {
     const { counters, number, scope } = this.origin;
     const path = (): string => `,${JSON.stringify([formatPath(pathOf(place, scope.place)), round]).slice(1)}`;
     // Writing the JSON takes longer than all else that a random value needs, so the usual pieces are kept.
-    const pieces = (counters.streamPieces ??= new Map());
+    counters.streamPieces ??= new Map();
+    const pieces = counters.streamPieces;
     if (counters.streamSeed !== shared.seed) {
       counters.streamSeed = shared.seed;
       pieces.set(HEAD, `${JSON.stringify([shared.seed, counters.id]).slice(0, -1)},`);
@@ -128,11 +138,12 @@ export class SlotContext extends PlaceContext implements Context {
 
   override get sequence(): number {
     if (!this.origin.keepsSequence) return super.sequence;
-    return drawOnce(this.slot.journal, 'sequence', () => super.sequence);
+    return SEQUENCE.once(this.slot.journal, () => super.sequence);
   }
 
   get written(): Written {
-    return (this.summary ??= summarise(this.slot.writes));
+    this.summary ??= summarise(this.slot.writes);
+    return this.summary;
   }
 
   get isWrittenBeneath(): boolean {
@@ -167,10 +178,13 @@ export class SlotContext extends PlaceContext implements Context {
     const findFree = (): string => {
       let name = this.nameOfRound(own).join('');
       for (let turn = 1; build.streams?.has(name); turn++) name = this.nameOfRound(`${own}.${turn}`).join('');
-      if (journal) (build.streams ??= new Set()).add(name);
+      if (journal) {
+        build.streams ??= new Set();
+        build.streams.add(name);
+      }
       return name;
     };
-    return [drawOnce(journal, 'stream', findFree)];
+    return [STREAM.once(journal, findFree)];
   }
 }
 

@@ -4,7 +4,8 @@ import type { ResetOptions } from '../../types/options.js';
 import { shared } from './journal.js';
 
 export function createCounters(name: string | undefined): Counters {
-  const id = name ?? ++shared.unnamedFactories;
+  if (name === undefined) shared.unnamedFactories++;
+  const id = name ?? shared.unnamedFactories;
   return {
     id,
     epoch: shared.epoch,
@@ -24,7 +25,8 @@ export function resetCounters(counters: Counters): void {
 /** A factory's named counts since the last reset. */
 export function countsOf(counters: Counters): Map<string, number> {
   if (counters.epoch !== shared.epoch) resetCounters(counters);
-  return (counters.counts ??= new Map());
+  counters.counts ??= new Map();
+  return counters.counts;
 }
 
 export function nextBuildNumber(counters: Counters): number {

@@ -53,13 +53,15 @@ export function copyOwn(value: unknown, origin: Origin, scope: Scope, fail: Fail
     sources.set(copy, source);
     if (!ownership.isFrozen(source)) return;
     ownership.noteFrozen(copy);
-    (scope.thawed ??= []).push(copy);
+    scope.toFreeze ??= [];
+    scope.toFreeze.push(copy);
   });
   return { value: draft, sources };
 }
 
-export function refreeze({ thawed, build: { ownership } }: Scope): void {
-  for (const copy of thawed?.splice(0) ?? []) freezeDeep(copy, false, (value) => ownership.isForeign(value));
+export function refreeze({ toFreeze, build: { ownership } }: Scope): void {
+  for (const copy of toFreeze?.splice(0) ?? [])
+    freezeDeep(copy, false, (value) => ownership.isForeign(value));
 }
 
 export function expectValue(result: unknown, source: string, fail: Fail): unknown {

@@ -25,7 +25,7 @@ export function resolve(scope: Scope): unknown {
   const { slots, strategy } = scope;
   if (slots) {
     strategy.prepare(scope);
-    resolveChildren(scope);
+    resolveChildren(scope, slots);
     for (; scope.slotsDone < slots.length; scope.slotsDone++) {
       const slot = slots[scope.slotsDone]!;
       if (slot.state === 'done') continue;
@@ -36,13 +36,13 @@ export function resolve(scope: Scope): unknown {
   // A root that a strategy has put off is worked out by this read, and may bring slots of its own.
   const { value } = scope;
   if (slots && scope.slotsDone < slots.length) return resolve(scope);
-  if (scope.thawed) refreeze(scope);
+  if (scope.toFreeze) refreeze(scope);
   return value;
 }
 
 /** Children go first: most need nothing from their parent, and then no derive needs a getter or a second try. */
-function resolveChildren(scope: Scope): void {
-  for (const slots = scope.slots!; scope.childrenDone < slots.length; scope.childrenDone++) {
+function resolveChildren(scope: Scope, slots: readonly Slot[]): void {
+  for (; scope.childrenDone < slots.length; scope.childrenDone++) {
     const slot = slots[scope.childrenDone]!;
     if (slot.kind.isChild) scope.strategy.work(slot);
   }
@@ -103,11 +103,12 @@ function complete(slot: Slot, result: unknown): void {
 /** Puts a getter in place of each open slot, so that a derive reads the real object, in any order. */
 export function expose(scope: Scope): void {
   const slots = scope.slots ?? [];
-  while (scope.exposed < slots.length) {
-    const slot = slots[scope.exposed++]!;
+  for (; scope.exposed < slots.length; scope.exposed++) {
+    const slot = slots[scope.exposed]!;
     if (slot.state === 'done') continue;
+    slot.getter = { slot };
     Object.defineProperty(slot.place.holder, slot.place.key, {
-      get: getterFor((slot.getter = { slot })),
+      get: getterFor(slot.getter),
       configurable: true,
     });
   }
@@ -132,15 +133,21 @@ function ask(slot: Slot): unknown {
   const { scope } = slot;
   const { active } = scope.build;
   const get = (): unknown => (active.at(-1) ?? slot).scope.strategy.read(slot);
-  return scope.strategy.guard(slot, get, () => resolveChildren(scope));
+  return scope.strategy.guard(slot, get, () => resolveChildren(scope, scope.slots ?? []));
 }
 
 /** A slot's value. An object under way can be read field by field: only a value that needs itself is a loop. */
 export function readSlot(slot: Slot): unknown {
   const { child, scope, place } = slot;
   const { active, features } = scope.build;
-  if (slot.state !== 'running') return (scope.strategy.work(slot), place.holder[place.key]);
-  if (child && slot.kind.shows?.(slot)) return (expose(child), features.view(child, active.at(-1)!));
+  if (slot.state !== 'running') {
+    scope.strategy.work(slot);
+    return place.holder[place.key];
+  }
+  if (child && slot.kind.shows?.(slot)) {
+    expose(child);
+    return features.view(child, active.at(-1) ?? slot);
+  }
   const loop = [...active.slice(active.indexOf(slot)), slot].map((step) => formatPath(pathOf(step.place)));
   const remedy =
     'Set one of them to a value, or read only the fields that it needs. Add back-references in afterBuild().';

@@ -2,7 +2,7 @@
 // from its siblings runs. No derive and no hook runs here.
 import { ABSENT, type Write } from '../../model.js';
 import { formatPath } from '../../paths.js';
-import { defineField } from '../../values.js';
+import { defineField, isEnumerable } from '../../values.js';
 import { draftFactory, type Route } from './base.js';
 import { copySlot, followGuide, searchSlots } from './find-slots.js';
 import { failAt, pathOf } from './places.js';
@@ -47,7 +47,10 @@ function claimAll(value: unknown, place: Place, scope: Scope, cause: Slot | unde
   const visit = (slot: Slot, at: Place): void => {
     // Through a cycle, a search can come upon a slot a second time.
     if (slot.place?.holder === at.holder && String(slot.place.key) === String(at.key)) return;
-    found.push(claim(slot.place ? (at.holder[at.key] = copySlot(slot)) : slot, at, scope, cause));
+    // One that has a place already stands in two, and each needs its own.
+    const own = slot.place ? copySlot(slot) : slot;
+    if (own !== slot) at.holder[at.key] = own;
+    found.push(claim(own, at, scope, cause));
   };
   if (route === 'search') searchSlots(value, place, scope.build.ownership, visit);
   else followGuide(value, place, route, visit);
@@ -75,12 +78,20 @@ function openSlot(slot: Slot): void {
   const { scope, place, kind } = slot;
   const { build } = scope;
   scope.strategy.meet(slot);
-  let value = build.features.divert(slot);
-  if (value !== slot) return (store(slot, value), openSlots(value, place, scope, slot));
+  const substitute = build.features.substitute(slot);
+  if (substitute !== slot) {
+    store(slot, substitute);
+    openSlots(substitute, place, scope, slot);
+    return;
+  }
   const changes = build.changes;
-  value = kind.open ? kind.open(slot, slot.task) : LATER;
-  if (value === LATER) return void (scope.slots ??= []).push(slot);
-  value = settle(slot, value);
+  const result = kind.open ? kind.open(slot, slot.task) : LATER;
+  if (result === LATER) {
+    scope.slots ??= [];
+    scope.slots.push(slot);
+    return;
+  }
+  const value = settle(slot, result);
   if (build.changes !== changes) openSlots(value, place, scope, slot);
 }
 
@@ -96,13 +107,18 @@ export function store(slot: Slot, value: unknown): void {
   const { getter, place } = slot;
   const { holder, key } = place;
   slot.state = 'done';
-  if (getter) getter.slot = slot.getter = undefined;
-  if (value === ABSENT) {
-    if (!Array.isArray(holder)) return void delete holder[key];
-    value = undefined;
+  if (getter) {
+    getter.slot = undefined;
+    slot.getter = undefined;
   }
-  if (!getter) holder[key] = value;
-  else defineField(holder, key, value, Object.prototype.propertyIsEnumerable.call(holder, key));
+  if (value === ABSENT && !Array.isArray(holder)) {
+    delete holder[key];
+    return;
+  }
+  // A list keeps its length.
+  const stored = value === ABSENT ? undefined : value;
+  if (!getter) holder[key] = stored;
+  else defineField(holder, key, stored, isEnumerable(holder, key));
 }
 
 export function expectAllSet(scope: Scope): void {

@@ -35,7 +35,8 @@ export class Ownership {
 
   /** Exempts a value from copying and freezing. */
   keep(value: unknown, how: 'kept' | 'lent' = 'kept'): void {
-    (this.foreign ??= new Map()).set(value, how);
+    this.foreign ??= new Map();
+    this.foreign.set(value, how);
   }
 
   /** Any object may now stand in two places, even one that was known not to. */
@@ -45,11 +46,13 @@ export class Ownership {
   }
 
   noteCyclic(value: unknown): void {
-    (this.cyclic ??= new Set()).add(value);
+    this.cyclic ??= new Set();
+    this.cyclic.add(value);
   }
 
   noteFrozen(value: unknown): void {
-    (this.frozen ??= new Set()).add(value);
+    this.frozen ??= new Set();
+    this.frozen.add(value);
   }
 
   isForeign(value: unknown): boolean {
@@ -78,13 +81,15 @@ export class Ownership {
   /** The object to change so that only this place changes. On a cycle, every reference is meant to see it. */
   unshare(holder: Fields, fail?: Fail): Fields {
     if (this.isForeign(holder)) {
-      this.mayShare = this.mayBeIrregular = true;
+      this.mayShare = true;
+      this.mayBeIrregular = true;
       return copyValue(holder, fail);
     }
     if (!this.mayShare || this.single?.has(holder) || this.isOnCycle(holder)) return holder;
     const copy =
       !this.mayBeIrregular && hasLiteralPrototype(holder) ? copyLiteral(holder) : copyShallow(holder);
-    (this.single ??= new Set()).add(copy);
+    this.single ??= new Set();
+    this.single.add(copy);
     return copy;
   }
 }

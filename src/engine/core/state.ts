@@ -12,6 +12,14 @@ import { Ownership } from './ownership.js';
 /** For each cycle that was written on a builder, how often it has turned in one list of builds. */
 export type Turns = Map<string, number>;
 
+/** Why the work has stopped. */
+export interface Stop {
+  /** What has to be awaited before it can go on. */
+  readonly wait?: () => Promise<void>;
+  /** What to raise if nobody takes this stop up. */
+  readonly error?: unknown;
+}
+
 /** One call of `build()` or `create()`, with all the factories nested in it. */
 export class Build {
   readonly ownership = new Ownership();
@@ -28,7 +36,7 @@ export class Build {
   /** The random streams that journals hold. No other slot may have one, even if it comes to stand in that place. */
   streams: Set<string> | undefined = undefined;
   /** Why a strategy has stopped the work. Nothing goes on until it clears this. */
-  stop: object | undefined = undefined;
+  stop: Stop | undefined = undefined;
 
   constructor(
     readonly features: Features,
@@ -68,7 +76,7 @@ export class Scope {
   childrenDone = 0;
   slotsDone = 0;
   /** Copies of frozen children, to be frozen again when the draft is complete. */
-  thawed: object[] | undefined = undefined;
+  toFreeze: object[] | undefined = undefined;
   /** It holds an `invalid()`. */
   skipsChecks = false;
   /** What is done to the complete draft, how many of those stages have run, and their result so far. */
@@ -121,8 +129,11 @@ export interface HeldWrite {
 export type Task = Mark | OwnTask;
 export type OwnTask = Kind<OwnTask> & {
   readonly kind: 'own';
+  /** It tells this slot's journal from that of another at the same place. */
   readonly name: string;
   readonly inner?: unknown;
+  /** It only holds a list, so that writes wait for that. */
+  readonly isList?: true | undefined;
 };
 
 /** A generator or a nested factory in a draft. Writes that reach it wait for its result. */
@@ -168,13 +179,18 @@ export class Slot {
 }
 
 /** A slot that gives a draft as it is, so that writes wait in it. `check` may refuse them. */
-export function slotOf(inner: unknown, name: string, origin: Origin, check?: (slot: Slot) => void): Slot {
-  const open = (slot: Slot, task: OwnTask): unknown => (
-    check?.(slot),
-    slot.scope.build.changes++,
-    task.inner
-  );
-  return new Slot({ kind: 'own', name, inner, open }, origin);
+export function slotOf(
+  inner: unknown,
+  name: string,
+  origin: Origin,
+  { check, isList }: { check?: (slot: Slot) => void; isList?: true } = {},
+): Slot {
+  const open = (slot: Slot, task: OwnTask): unknown => {
+    check?.(slot);
+    slot.scope.build.changes++;
+    return task.inner;
+  };
+  return new Slot({ kind: 'own', name, inner, isList, open }, origin);
 }
 
 /** What a slot gives while it needs the rest of the object. */
@@ -187,6 +203,14 @@ export interface Kind<Of> {
   resolve?(slot: Slot, task: Of): unknown;
   /** It is resolved ahead of the derives. */
   readonly isChild?: boolean;
+  /** It waits for a promise. */
+  readonly isAsync?: boolean;
+  /** It stands for a parent row, which is no part of the object that holds it. */
+  readonly isKey?: boolean;
+  /** That row serves several places. */
+  readonly isShared?: boolean;
+  /** Its work is never done a second time, even if the value that it is in is built again. */
+  readonly runsOnce?: boolean;
   /** The slots in its result count as found where it was, so they have the same journals with or without it. */
   readonly isTransparent?: boolean;
   /** It is written, but has no value yet. */
@@ -237,7 +261,7 @@ export interface Features {
     readonly [Name in Write['kind']]?: (current: unknown, write: Write, origin: Origin) => unknown;
   };
   /** What is to stand in a slot's place, before it is opened. */
-  divert(slot: Slot): unknown;
+  substitute(slot: Slot): unknown;
   /** The last writes for a factory's draft, given those that reached it from outside. */
   writesFor(scope: Scope, held: readonly HeldWrite[]): readonly HeldWrite[];
   /** The draft of a scope that is under way, as a derive is to see it. */

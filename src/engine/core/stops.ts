@@ -2,17 +2,18 @@
 import { MAX_DEPTH } from '../../paths.js';
 import { shared } from './journal.js';
 import { failAt } from './places.js';
-import type { Build, Place, Scope } from './state.js';
+import type { Build, Place, Scope, Stop } from './state.js';
 
 let signal: Error | undefined;
 
 /** What a stopped callback sees, if it catches errors. */
 export function stopSignal(): Error {
-  return (signal ??= new Error('deepwith stopped this derive, and will run it again when a row is saved.'));
+  signal ??= new Error('deepwith stopped this derive, and will run it again when a row is saved.');
+  return signal;
 }
 
 /** Unwinds to the strategy that knows `reason`. Work that is started again goes past all that is done. */
-export function stop(build: Build, reason: object): never {
+export function stop(build: Build, reason: Stop): never {
   build.stop = reason;
   throw stopSignal();
 }

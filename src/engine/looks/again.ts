@@ -3,9 +3,9 @@ import { fingerprint, ofCaptured } from '../../copy/fingerprint.js';
 import { isAllFields, kindOf } from '../../copy/kinds.js';
 import { copyShallow } from '../../copy/shallow.js';
 import { carriesDraft, MARK, type Nested } from '../../model.js';
-import { entryOf, isObject } from '../../values.js';
+import { isObject } from '../../values.js';
 import { finish } from '../core/finish.js';
-import { drawOnce, type Journal } from '../core/journal.js';
+import { drawOnce } from '../core/journal.js';
 import { nested } from '../core/kinds/nested.js';
 import { store } from '../core/open.js';
 import type { Ownership } from '../core/ownership.js';
@@ -17,11 +17,7 @@ import { lookOf } from './look.js';
 /** A factory's derives run again once the writes for its draft are not what they were. */
 export function noteWrites(slot: Slot | undefined): void {
   if (!slot?.journal || slot.task.kind !== 'nested') return;
-  const { journal } = slot;
-  const text = textOf(withoutLastEdits(slot.writes));
-  if (entryOf(journal.derived, 'writes', () => text) === text) return;
-  slot.journal = entryOf(journal.derived, text, () => journal.fork()) as Journal;
-  slot.journal.derived.set('writes', text);
+  slot.journal = slot.journal.forWrites(textOf(withoutLastEdits(slot.writes)));
 }
 
 /** A row within an item is saved once, however often the item is built or repeated. */

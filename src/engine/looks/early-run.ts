@@ -2,7 +2,7 @@
 import { kindOf, SHARED } from '../../copy/kinds.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { hasOwn, isObject, isPromise, storedAt } from '../../values.js';
+import { hasOwn, isEnumerable, isObject, isPromise, storedAt } from '../../values.js';
 import { Journal } from '../core/journal.js';
 import { stepStage } from '../core/stages.js';
 import type { Scope, Stage } from '../core/state.js';
@@ -78,8 +78,7 @@ export class EarlyRun {
     // A check is left to stop at the field. It runs when the item is complete.
     const isCheck = hook.kind === 'validate' || hook.revises;
     if (!field.isKey && !isCheck) {
-      const isEnumerable = Object.prototype.propertyIsEnumerable.call(holder, key);
-      defineLate(holder, key, this.guessFor(field, isAtTop ? key : undefined), isEnumerable);
+      defineLate(holder, key, this.guessFor(field, isAtTop ? key : undefined), isEnumerable(holder, key));
     } else if (this.purpose === 'for the look' && look.hides(field)) {
       if (converts(hook)) Reflect.deleteProperty(holder, key);
       else defineLate(holder, key, field, false);
@@ -106,7 +105,7 @@ export class EarlyRun {
   private putBack(output: unknown): void {
     for (const [holder, key, getter] of lateFields(output, this.scope.build)) {
       const field = this.covered.get(getter);
-      if (field) defineLate(holder, key, field, Object.prototype.propertyIsEnumerable.call(holder, key));
+      if (field) defineLate(holder, key, field, isEnumerable(holder, key));
     }
     if (!isObject(output) || kindOf(output) === SHARED) return;
     const names = Object.keys(output);

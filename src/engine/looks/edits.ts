@@ -11,26 +11,22 @@ import { fieldAt, isLate } from './late.js';
 import type { Look } from './look.js';
 import { isRecord, type Trail } from './trail.js';
 
+type Edit = Write & Required<Pick<Write, 'edit'>>;
+
 /** A cycle that was changed has no end to compare to. From here on it is written whole. */
 const MAX_LEVELS = 100;
 
 /** The writes that make `after` of `before`, which is what the factory in `child` gave. */
-export function editsOf(trail: Trail, child: Scope, before: unknown, after: unknown): Write[] {
-  const { scope } = trail.look;
-  const updater = scope.slot!;
-  const edits: Write[] = [];
+export function editsOf(trail: Trail, child: Scope, before: unknown, after: unknown): Edit[] {
+  const { scope, slot } = trail.look;
+  const edits: Edit[] = [];
   const add = (kind: 'set' | 'remove', path: Key[], changed?: unknown): void => {
-    const value = captureResult(
-      withMarks(changed, scope.build.ownership),
-      updater.origin,
-      failAt(scope),
-      false,
-    );
+    const value = captureResult(withMarks(changed, scope.build.ownership), slot.origin, failAt(scope), false);
     edits.push({
       kind,
       path,
       value,
-      edit: { updater: editorOf(trail.look), holdsItems: holdsItems(trail, changed, child, before) },
+      edit: { editor: editorOf(trail.look), holdsItems: holdsItems(trail, changed, child, before) },
     });
   };
   const compare = (was: unknown, is: unknown, path: Key[]): void => {

@@ -7,7 +7,7 @@ import { brandOf, LAZY } from '../../model.js';
 import { formatPath, type Fields, type Key } from '../../paths.js';
 import { defineField, hasOwn, isObject, storedAt } from '../../values.js';
 import { failAt, pathOf } from '../core/places.js';
-import type { Build, Slot } from '../core/state.js';
+import type { Build, Slot, Stop } from '../core/state.js';
 
 /**
  * Who is reading, which decides what a late field does:
@@ -33,7 +33,7 @@ export function readingAs<Result>(build: Build, reader: Reader, action: () => Re
 }
 
 /** The stop of a callback that read a late field and cannot have it. In a look, that callback is late too. */
-export class Late {
+export class Late implements Stop {
   private readonly reader: Slot | undefined;
 
   constructor(

@@ -82,7 +82,8 @@ export abstract class Look implements Strategy {
     this.outer = slot.scope.strategy;
     this.real = around?.real ?? this.outer;
     this.updater = around?.updater;
-    this.scope = slot.child = partScope(slot, draft, this);
+    this.scope = partScope(slot, draft, this);
+    slot.child = this.scope;
     slot.journal ??= new Journal();
   }
 
@@ -199,7 +200,11 @@ export abstract class Look implements Strategy {
     const field = look && Object.getOwnPropertyDescriptor(holder, key);
     if (!field || !('value' in field) || slot.place.isRoot) return;
     const value: unknown = field.value;
-    const get = (): unknown => this.guard(slot, () => (look.taint(), value));
+    const read = (): unknown => {
+      look.taint();
+      return value;
+    };
+    const get = (): unknown => this.guard(slot, read);
     Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: 'open' }), configurable: true });
     if (slot.scope === this.scope) this.veiled.set(slot, value);
   }

@@ -35,14 +35,20 @@ interface Part {
   child?: Scope | undefined;
   grow?: (() => unknown) | undefined;
   isUnfinished?: boolean;
-  /** Its slot does not come back: it is a list, whose items may yet be moved, or an updater has had its say. */
-  isSpent?: boolean;
+  /**
+   * Its slot is not put back, even if its value is unchanged. For `listOf(line, 2)` that would make the list anew, and
+   * lose the slots of the lines. For an earlier `with.lines(shuffle)` it would shuffle them a second time.
+   */
+  staysData?: boolean;
 }
+
+/** A part that a nested factory gave. */
+type Item = Part & { readonly child: Scope };
 
 class Restorer {
   private readonly byHolder = new Map<unknown, Map<Key, Part>>();
   private readonly byValue = new Map<unknown, Part>();
-  private readonly dropped: Part[];
+  private readonly dropped: Item[];
   /** Objects with nothing to restore in them, and those being walked, which a cycle leads back to. */
   private readonly passed = new Set<unknown>();
   private readonly slot: Slot;
@@ -52,15 +58,15 @@ class Restorer {
     private readonly mayBeWritten: boolean,
   ) {
     const { found, unfinished, scope } = trail.look;
-    this.slot = scope.slot!;
+    this.slot = trail.look.slot;
     const plain: Part[] = [];
     for (const { slot, recipe } of found) {
       const { holder, key } = slot.place;
       const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
       const part = entryOf(parts, toKey(key), (): Part => ({ recipe, value: fieldAt(holder, key) }));
       recipe.journal = recipe.task === slot.task ? slot.journal : recipe.journal;
-      const isList = part.recipe === recipe && (!!slot.grow || slot.task.name === 'list');
-      part.isSpent ||= isList || slot.task.name === 'updater';
+      const isList = part.recipe === recipe && (!!slot.grow || !!slot.task.isList);
+      part.staysData ||= isList || !!slot.kind.runsOnce;
       part.grow ??= slot.grow;
       part.isUnfinished ||= unfinished.has(slot);
       if (slot.task.kind === 'nested') part.child = slot.child;
@@ -73,7 +79,8 @@ class Restorer {
     // A hook's copy of an item loses nothing unless that is to be saved.
     const isUpdater = trail.look.updater === trail.look;
     this.dropped = [...this.byValue.values(), ...plain]
-      .filter(({ child, value }) => child && !kept.has(value) && (isUpdater || saves(child)))
+      .filter((part): part is Item => !!part.child)
+      .filter(({ child, value }) => !kept.has(value) && (isUpdater || saves(child)))
       .slice(0, MAX_COMPARED);
   }
 
@@ -88,7 +95,7 @@ class Restorer {
     const part = this.byValue.get(original) ?? there;
     if (part && (this.mayBeWritten || part.isUnfinished)) {
       if (part.child && isObject(value) && part.value === original) return this.item(part, part.child, value);
-      if (isLate(value) || (!part.isSpent && trail.isUnchanged(part.value, value)))
+      if (isLate(value) || (!part.staysData && trail.isUnchanged(part.value, value)))
         return copySlot(part.recipe);
     }
     // It has lost its slot, so it is worked out now.
@@ -98,7 +105,7 @@ class Restorer {
     if (twin) return this.guard(value, twin);
     const restored = this.fields(value, original as object);
     return there && Array.isArray(restored)
-      ? Object.assign(slotOf(restored, 'list', this.slot.origin), { grow: there.grow })
+      ? Object.assign(slotOf(restored, 'list', this.slot.origin, { isList: true }), { grow: there.grow })
       : restored;
   }
 
@@ -125,15 +132,15 @@ class Restorer {
   private item(part: Part, child: Scope, value: Fields): Slot {
     const again = copySlot(part.recipe);
     for (const write of editsOf(this.trail, child, part.value, value)) {
-      if (write.edit!.holdsItems && part.isUnfinished) refuseEdit(child, write.edit!.updater);
+      if (write.edit.holdsItems && part.isUnfinished) refuseEdit(child, write.edit.editor);
       again.hold(write, 0, this.slot.origin);
     }
     return again;
   }
 
   /** A copy that left no trail, as `structuredClone` makes, is plain data. That is an error where it would show. */
-  private guard(value: Fields, { child, isUnfinished }: Part): Slot {
-    const { definition, slots } = child!;
+  private guard(value: Fields, { child, isUnfinished }: Item): Slot {
+    const { definition, slots } = child;
     const { look } = this.trail;
     const problem =
       look.updater === look
@@ -141,10 +148,11 @@ class Restorer {
           'lost. Keep the item or spread it. To put plain data in its place, pass that without an updater.'
         : `${editorOf(look)} put plain data in place of an item, and only an item can be saved. Change the item ` +
           'itself, or copy all of it, as in { ...item, position: 1 }.';
-    return slotOf(value, 'copy', this.slot.origin, ({ writes, scope, place }) => {
+    const check = ({ writes, scope, place }: Slot): void => {
       const isStale = isWrittenBeneath(writes) && (!!slots || definition.afterBuild.length > 0);
-      if (isStale || (isUnfinished && saves(child!))) failAt(scope, place)('UPDATER_CONFLICT', problem);
-    });
+      if (isStale || (isUnfinished && saves(child))) failAt(scope, place)('UPDATER_CONFLICT', problem);
+    };
+    return slotOf(value, 'copy', this.slot.origin, { check });
   }
 }
 

@@ -3,6 +3,7 @@ import { INSTANCE, kindOf, PLAIN } from '../../copy/kinds.js';
 import { TRAIL } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
+import { STREAM } from '../core/context.js';
 import { copyOwn } from '../core/draft.js';
 import { failAt } from '../core/places.js';
 import { Slot } from '../core/state.js';
@@ -29,7 +30,7 @@ export class Trail {
   ) {
     const { scope, slot, shown } = look;
     const marked = followsSpreads ? [...shown.keys()].filter(isRecord) : [];
-    marked.forEach((object, at) => (object[TRAIL] = at));
+    for (const [at, object] of marked.entries()) object[TRAIL] = at;
     try {
       const result = unlessStopped(scope.build, run());
       const { value, sources } = copyOwn(result, slot.origin, slot.scope, failAt(scope), 'whole');
@@ -78,7 +79,8 @@ export class Trail {
       const value = storedAt(holder, key);
       const isKept =
         copies.has(value) || loose.has(value) || valuesOf(copies.get(holder) ?? {}).includes(value);
-      if (!isKept) streams.delete(slot.journal!.drawn.get('stream') as string);
+      const stream = STREAM.get(slot.journal);
+      if (stream && !isKept) streams.delete(stream);
     }
   }
 }

@@ -24,16 +24,10 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
   const { ownership } = scope.build;
 
   let hasSlots = false;
-  searchSlots(current, scope.place, ownership, (slot) => (hasSlots ||= slot.state === 'waiting'));
-  if (hasSlots) {
-    // The updater waits, and with it the later writes to this place.
-    const open = (slot: Slot, { inner }: OwnTask): unknown => (
-      openPart(new UpdaterLook(slot, inner).scope),
-      LATER
-    );
-    const run = ({ child }: Slot): unknown => (child!.strategy as UpdaterLook).run(updater);
-    return new Slot({ kind: 'own', name: 'updater', inner: current, open, resolve: run }, origin);
-  }
+  searchSlots(current, scope.place, ownership, (slot) => {
+    if (slot.state === 'waiting') hasSlots = true;
+  });
+  if (hasSlots) return slotForUpdater(updater, current, origin);
 
   const fail = failFrom(origin, write.path);
   let given = current === ABSENT ? undefined : current;
@@ -44,10 +38,24 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
   return copyOwn(result, origin, scope, fail, 'whole').value;
 }
 
+/** The updater waits for the slots in its value, and with it the later writes to this place. */
+function slotForUpdater(updater: Callback, draft: unknown, origin: Origin): Slot {
+  // The slot may be copied, as it is for each item of a list, and each copy has a look of its own.
+  const looks = new Map<Slot, UpdaterLook>();
+  const open = (slot: Slot, { inner }: OwnTask): unknown => {
+    const look = new UpdaterLook(slot, inner);
+    looks.set(slot, look);
+    openPart(look.scope);
+    return LATER;
+  };
+  const resolve = (slot: Slot): unknown => looks.get(slot)?.run(updater);
+  return new Slot({ kind: 'own', name: 'updater', inner: draft, runsOnce: true, open, resolve }, origin);
+}
+
 class UpdaterLook extends Look {
   readonly hookReader = 'look';
   /** For each derive outside that both needs the items and is needed by them, a second one for the look. */
-  private readonly standIns = new Map<Slot, Slot>();
+  private readonly copies = new Map<Slot, Slot>();
 
   constructor(slot: Slot, draft: unknown) {
     super(slot, draft);
@@ -106,13 +114,13 @@ class UpdaterLook extends Look {
       const problem = `This and the items of ${nameOf(this.slot)} need each other. ${remedy}`;
       failAt(scope, place)('UPDATER_CONFLICT', problem);
     }
-    const standIn = entryOf(this.standIns, slot, () => {
+    const second = entryOf(this.copies, slot, () => {
       const copy = copySlot(slot);
       const apart = new Place(place.parent, { [place.key]: copy }, place.key, place.isRoot);
       this.scope.slots!.push(Object.assign(copy, { scope: this.scope, place: apart, journal: undefined }));
       return copy;
     });
-    this.taint(standIn);
-    return readSlot(standIn);
+    this.taint(second);
+    return readSlot(second);
   }
 }

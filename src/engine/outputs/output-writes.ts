@@ -31,7 +31,7 @@ export function writesForDraft(scope: Scope, writes: readonly HeldWrite[]): read
     : withoutLastEdits(writes);
   for (const { write } of forDraft)
     if (write.edit && (write.edit.holdsItems || definition.afterBuild.length))
-      refuseEdit(scope, write.edit.updater);
+      refuseEdit(scope, write.edit.editor);
   if (forDraft.length < writes.length)
     outputWrites.set(scope, writes.filter((held) => !forDraft.includes(held)).map(withDraft));
   return forDraft;
@@ -65,7 +65,8 @@ export function outputStage(scope: Scope): Stage | undefined {
     if (!writes.length) return output;
     try {
       // While the part is under way, a derive that reads this factory sees the part.
-      slot.child = part ??= partScope(slot, undefined, scope.strategy);
+      part ??= partScope(slot, undefined, scope.strategy);
+      slot.child = part;
       if (part.value === undefined) {
         if (saves(scope)) expectNoRows(scope, summarise(writes), output, []);
         const draft = copyOwn(output, slot.origin, part, failAt(scope)).value;

@@ -8,7 +8,7 @@ import { each, startsWith, toKey, type Fields, type Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { draftOf } from '../core/draft.js';
 import { pathOf } from '../core/places.js';
-import { Slot, slotOf, type HeldWrite, type Scope } from '../core/state.js';
+import { Slot, slotOf, type HeldWrite, type Origin, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
 import { drop, savesAt } from '../saving/row.js';
 import { outputWrites, refuseLateWrite, type OutputWrite } from './output-writes.js';
@@ -26,59 +26,103 @@ export function takeOutputWrites(slot: Slot): HeldWrite[] {
   const taken: HeldWrite[] = [];
   for (let scope: Scope | undefined = slot.scope; scope; scope = scope.parent) {
     const writes = outputWrites.get(scope);
-    const path = writes ? pathOf(slot.place, scope.place).map(toKey) : [];
-    // Once an item of a list around the slot is removed, a path no longer says which item it means.
-    let hasShifted = false;
-    for (const held of path.length ? writes! : []) {
-      const { write, at } = held;
-      const own = write.path.slice(at).map((key, step) => (key === each ? path[step]! : key));
-      const isShift = write.kind === 'remove' && typeof own.at(-1) === 'number';
-      if (startsWith(own, path) && !(isShift && own.length === path.length)) {
-        if (hasShifted) refuseLateWrite(scope, path);
-        taken.push({ ...held, at: at + path.length });
-        held.isTaken = true;
-      } else if (isShift && startsWith(path, own.slice(0, -1))) {
-        if (!hasShifted && startsWith(path, own)) drop(slot);
-        else if (hasShifted && slot.task.kind !== 'required') refuseLateWrite(scope, path);
-        hasShifted = true;
-      } else if (startsWith(path, own)) {
-        taken.push(...takeFromAbove(slot, scope, held, path.slice(own.length)));
-      }
+    if (writes) taken.push(...takeFrom(scope, writes, slot));
+  }
+  return taken;
+}
+
+/** Of the writes for one scope's output, those that are for the slot. */
+function takeFrom(scope: Scope, writes: readonly OutputWrite[], slot: Slot): HeldWrite[] {
+  const taken: HeldWrite[] = [];
+  const path = pathOf(slot.place, scope.place).map(toKey);
+  if (!path.length) return taken;
+  // Once an item of a list around the slot is removed, a path no longer says which item it means.
+  let hasShifted = false;
+  for (const held of writes) {
+    const { write, at } = held;
+    const target = write.path.slice(at).map((key, step) => (key === each ? path[step]! : key));
+    const removesItem = write.kind === 'remove' && typeof target.at(-1) === 'number';
+    const isAtOrBeneath = startsWith(target, path) && !(removesItem && target.length === path.length);
+    if (isAtOrBeneath) {
+      if (hasShifted) refuseLateWrite(scope, path);
+      taken.push({ ...held, at: at + path.length });
+      held.isTaken = true;
+    } else if (removesItem && startsWith(path, target.slice(0, -1))) {
+      if (!hasShifted && startsWith(path, target)) drop(slot);
+      else if (hasShifted && slot.task.kind !== 'required') refuseLateWrite(scope, path);
+      hasShifted = true;
+    } else if (startsWith(path, target)) {
+      taken.push(...takeFromAbove(slot, scope, held, path.slice(target.length)));
     }
   }
   return taken;
 }
 
-/** For a write to something around the slot, which is `rest` further down. */
+/**
+ * For a write to something around the slot, which is `rest` further down.
+ *
+ * | The write                      | For a row or a key         | For a `required()` field |
+ * | ------------------------------ | -------------------------- | ------------------------ |
+ * | An updater                     | An error: it is too late   | Nothing                  |
+ * | Removes what is around it      | The row is not saved       | Nothing                  |
+ * | Replaces what is around it     | The row is not saved       | Its part of the value    |
+ * | Merges into what is around it  | Its part of the patch      | Its part of the patch    |
+ */
 function takeFromAbove(slot: Slot, scope: Scope, held: OutputWrite, rest: readonly Key[]): HeldWrite[] {
   const { write, origin } = held;
   const isRequired = slot.task.kind === 'required';
   if (write.kind === 'update' && !isRequired) refuseLateWrite(scope, pathOf(slot.place, scope.place));
   if (write.kind === 'remove') drop(slot);
-  const isShared = write.kind === 'set' || write.kind === 'patch';
-  if (!isShared && write.kind !== 'patchDraft' && write.kind !== 'mergeOver') return [];
+  // A draft is this build's own. A captured value serves every build, and is left as it is.
+  const isDraft = write.kind === 'patchDraft' || write.kind === 'mergeOver';
+  if (!isDraft && write.kind !== 'set' && write.kind !== 'patch') return [];
 
-  const holders: Fields[] = [];
-  let value = isShared ? draftOf(write.value, origin) : write.value;
-  let replaces = write.kind === 'set';
-  for (const key of rest) {
-    replaces ||= !isObject(value) || kindOf(value) !== PLAIN;
+  const part = findPart(isDraft ? write.value : draftOf(write.value, origin), rest);
+  const replaces = write.kind === 'set' || part.isInWhole;
+  if (replaces && !isRequired) {
+    drop(slot);
+    return [];
+  }
+  if (part.steps.length < rest.length) return [];
+  if (isDraft && !replaces && cutOut(part)) held.isTaken = true;
+  const path = [...write.path, ...rest];
+  return [
+    { write: { kind: 'patchDraft', path, value: asWholePatch(part.value, origin) }, at: path.length, origin },
+  ];
+}
+
+/** What a written value has at a path, as far as that path leads. */
+interface Part {
+  readonly value: unknown;
+  readonly steps: readonly { readonly holder: Fields; readonly key: Key }[];
+  /** Something on the way is no plain object, and so replaces what it meets. */
+  readonly isInWhole: boolean;
+}
+
+function findPart(written: unknown, path: readonly Key[]): Part {
+  const steps: { holder: Fields; key: Key }[] = [];
+  let value = written;
+  let isInWhole = false;
+  for (const key of path) {
+    if (!isObject(value) || kindOf(value) !== PLAIN) isInWhole = true;
     if (!isObject(value) || value instanceof Slot || !hasOwn(value, key)) break;
-    holders.push(value);
+    steps.push({ holder: value, key });
     value = storedAt(value, key);
   }
-  // A row that the output will not hold is only built.
-  if (replaces && !isRequired) drop(slot);
-  if (holders.length < rest.length || (replaces && !isRequired)) return [];
-  // The part leaves the patch, and so does each object that held nothing else.
-  for (let step = rest.length - 1; step >= 0 && !replaces && !isShared; step--) {
-    delete holders[step]![rest[step]!];
-    if (Reflect.ownKeys(holders[step]!).length) break;
-    if (!step) held.isTaken = true;
+  return { value, steps, isInWhole };
+}
+
+/** Takes the part out of its patch, and each object that held nothing else. Says whether nothing is left. */
+function cutOut({ steps }: Part): boolean {
+  for (const { holder, key } of [...steps].reverse()) {
+    delete holder[key];
+    if (Reflect.ownKeys(holder).length) return false;
   }
-  const path = [...write.path, ...rest];
-  // An instance replaces as a field of a patch, and would merge as a whole one.
-  if (isObject(value) && !(value instanceof Slot) && kindOf(value) !== PLAIN)
-    value = slotOf(value, 'instance', origin);
-  return [{ write: { kind: 'patchDraft', path, value }, at: path.length, origin }];
+  return true;
+}
+
+/** An instance replaces as a field of a patch, and would merge as a whole one. In a slot, it still replaces. */
+function asWholePatch(value: unknown, origin: Origin): unknown {
+  const isInstance = isObject(value) && !(value instanceof Slot) && kindOf(value) !== PLAIN;
+  return isInstance ? slotOf(value, 'instance', origin) : value;
 }

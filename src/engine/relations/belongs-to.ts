@@ -14,7 +14,7 @@ import { LATER, Scope, type Kind, type Slot } from '../core/state.js';
 import { lookOf } from '../looks/look.js';
 import { describeRow, isRow, refuseMissingKey, saves, savesAt } from '../saving/row.js';
 
-export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
+export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> = {
   isKey: true,
   isChild: true,
   open(slot, mark) {
@@ -25,7 +25,8 @@ export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> & { isKey: true } = {
     return LATER;
   },
   resolve(slot, mark) {
-    const parent = (slot.child ??= openParent(slot, mark));
+    slot.child ??= openParent(slot, mark);
+    const parent = slot.child;
     expectAllSet(parent);
     // It is saved once, however often its item is built or repeated.
     const journal = isRow(parent) ? slot.journal : undefined;

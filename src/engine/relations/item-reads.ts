@@ -10,7 +10,7 @@ import { defineField, entryOf, hasOwn, INSPECT, isObject, isWatched, WATCHED } f
 import type { Journal } from '../core/journal.js';
 import { failAt, pathOf } from '../core/places.js';
 import type { Scope, Stage } from '../core/state.js';
-import { noteFinalScope } from '../looks/final-values.js';
+import { FINAL_SCOPE } from '../looks/final-values.js';
 import { alike, fieldAt, isLate } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
 import { linkFieldOf } from '../looks/stand-ins.js';
@@ -102,7 +102,7 @@ export function seenStage(scope: Scope, journal: Journal): Stage {
       return output;
     };
   }
-  noteFinalScope(journal, scope);
+  FINAL_SCOPE.set(journal, scope);
   return (output) => {
     const reads = seenByJournal.get(journal)?.reads;
     if (reads && isObject(output)) for (const [name, was] of reads) expectUnchanged(scope, name, was, output);

@@ -61,8 +61,9 @@ export class Link {
     const fields = new LinkTrial(this.owner, this.step).run({ known, late }, (result) =>
       this.expectFields(result),
     );
-    if (fields) this.take(fields);
-    else this.hasLate = this.isUnknown = true;
+    if (fields) return this.take(fields);
+    this.hasLate = true;
+    this.isUnknown = true;
   }
 
   /** Runs it on the finished parent. Says whether the guess was wrong. `wasRead` tells the fields that the parent read. */
@@ -103,7 +104,8 @@ export class Link {
       // A copy that a hook made in the look lacks only the fields that were late.
       const own = isAfterLook ? Object.keys(Object(item)) : [];
       const patched = applyWrite(item, this.patchWithout(own), 2, this.origin);
-      return (this.linked.add(patched), patched);
+      this.linked.add(patched);
+      return patched;
     }
     const { task, writes, origin } = item;
     if (!this.linked.has(writes[0]?.write)) {

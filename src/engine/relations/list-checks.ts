@@ -3,7 +3,7 @@
 import { withoutKeys } from '../../copy/shallow.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { entryOf } from '../../values.js';
+import { entryOf, isEnumerable } from '../../values.js';
 import type { Build, Scope, Stage } from '../core/state.js';
 import { alike, defineLate, fieldAt, lateFields, type LateGetter } from '../looks/late.js';
 import { linkFieldOf } from '../looks/stand-ins.js';
@@ -23,7 +23,7 @@ export function showToCheck(value: unknown, build: Build): void {
     if (checked.has(field)) continue;
     checked.add(field);
     // What is derived from the link is worked out only if the check asks for it by name.
-    const isToReveal = !!linkFieldOf(field.slot) && !Object.prototype.propertyIsEnumerable.call(holder, key);
+    const isToReveal = !!linkFieldOf(field.slot) && !isEnumerable(holder, key);
     if (isToReveal) defineLate(holder, key, field, true);
     entryOf(endings, build, () => []).push(() => {
       checked.delete(field);

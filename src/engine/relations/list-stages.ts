@@ -15,7 +15,7 @@ import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShallow, withoutKeys } from '../../copy/shallow.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { defineField, hasOwn, isObject, show } from '../../values.js';
+import { defineField, hasOwn, isEnumerable, isObject, show } from '../../values.js';
 import { copyOwn, refreeze } from '../core/draft.js';
 import { resolve } from '../core/finish.js';
 import { openSlots } from '../core/open.js';
@@ -111,7 +111,7 @@ export class ListStages {
     for (const list of this.lists) {
       if (!list.look || pending.has(list)) continue;
       if (seen.has(list.key)) {
-        list.endLook(seen.get(list.key));
+        list.endLook(list.look, seen.get(list.key));
         pending.add(list);
       } else {
         list.look.takeBack();
@@ -130,7 +130,7 @@ export class ListStages {
     if (!lateFields(parent, scope.build).length) return parent;
     const { value } = copyOwn(parent, scope.origin!, scope, failAt(scope));
     for (const [holder, key, field] of lateFields(value, scope.build)) {
-      if (!Object.prototype.propertyIsEnumerable.call(holder, key)) delete holder[key];
+      if (!isEnumerable(holder, key)) delete holder[key];
       else defineField(holder, key, this.withoutLateFields(field()));
     }
     refreeze(scope);

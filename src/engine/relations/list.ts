@@ -54,7 +54,8 @@ export class List {
       link.guess();
       const draft = this.linkedDraft();
       if (isRow(this.owner) || link.hasLate) this.look = new ItemsLook(slot, draft, link);
-      openPart((slot.child ??= partScope(slot, draft)));
+      slot.child = this.look?.scope ?? partScope(slot, draft);
+      openPart(slot.child);
       // The link may yet give them. If it does not, they are missed when the items are built again.
       if (link.isUnknown) slot.scope.build.unset = undefined;
       expectAllSet(slot.child);
@@ -64,8 +65,7 @@ export class List {
   }
 
   /** Goes on with the items that the parent's hooks have left of the look. */
-  endLook(items: unknown): void {
-    const look = this.look!;
+  endLook(look: ItemsLook, items: unknown): void {
     look.takeBack();
     this.draft = restore(new Trail(look, false, () => items, look.copies), true);
   }
@@ -78,7 +78,8 @@ export class List {
       if (!slot.child) {
         const wasWrong = link.finish(parentFor(), (key) => !!look?.wasRead(key));
         if (wasWrong || look?.isOutdatedBy(owner.value as Fields)) this.slot.journal?.forget();
-        expectAllSet(openPart((slot.child = partScope(slot, this.linkedDraft()))));
+        slot.child = partScope(slot, this.linkedDraft());
+        expectAllSet(openPart(slot.child));
         if (isRow(owner)) expectRows(slot.child);
       }
       store(slot, resolve(slot.child));

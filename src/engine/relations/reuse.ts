@@ -23,13 +23,17 @@ export function reused(slot: Slot): Slot {
   const { definition, row: given } = reuse;
   const { build } = scope;
   const resolve = (own: Slot): unknown => {
-    if (task.kind === 'belongsTo' && !given) expectCanSave(own, { definition });
-    const parent = given ? undefined : parentFor(own, definition);
-    const row = parent ? (task.kind === 'nested' ? finish : finishParent)(parent) : given![0];
-    if (task.kind === 'belongsTo') return keyOf(own, parent, row, task.pick);
-    return (build.ownership.keep(row, 'lent'), row);
+    if (task.kind === 'belongsTo') {
+      if (given) return keyOf(own, undefined, given[0], task.pick);
+      expectCanSave(own, { definition });
+      const parent = parentFor(own, definition);
+      return keyOf(own, parent, finishParent(parent), task.pick);
+    }
+    const row = given ? given[0] : finish(parentFor(own, definition));
+    build.ownership.keep(row, 'lent');
+    return row;
   };
-  const shared = { kind: 'own', name: 'reuse', isKey: true, isChild: true, resolve } as const;
+  const shared = { kind: 'own', name: 'reuse', isKey: true, isShared: true, isChild: true, resolve } as const;
   return Object.assign(new Slot(shared, slot.origin), { writes: slot.writes });
 }
 

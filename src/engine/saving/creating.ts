@@ -1,5 +1,5 @@
-// The strategy of `create()`. The evaluation itself is synchronous: where it needs a promise, it stops with a
-// task. The task is awaited outside of it, and it starts again from the top, past all that is done.
+// The strategy of `create()`. The evaluation itself is synchronous: where it needs a promise, it stops. The
+// promise is awaited outside of it, and it starts again from the top, past all that is done.
 import { followSaved, noteSaved } from '../../copy/saved-rows.js';
 import { entryOf, isObject, isPromise } from '../../values.js';
 import { finish, force, readSlot } from '../core/finish.js';
@@ -39,16 +39,21 @@ export class Creating implements Strategy {
   /** Finishes the outermost scope. The result is boxed, since a fixture may have a `then` method. */
   async run(scope: Scope): Promise<[unknown]> {
     const { build, promised } = this;
-    for (let settled = 0; ; build.stop = this.current = undefined) {
+    let settled = 0;
+    for (;;) {
       try {
         // A promise that fails, or brings a required field, does so before anything is saved.
-        for (; !scope.childrenDone && settled < promised.length; settled++)
-          promised[settled]!.scope.strategy.work(promised[settled]!);
+        for (; !scope.childrenDone && settled < promised.length; settled++) {
+          const slot = promised[settled]!;
+          slot.scope.strategy.work(slot);
+        }
         return [finish(scope)];
       } catch (error) {
-        if (typeof build.stop !== 'function') throw errorOf(build, error);
+        if (!build.stop?.wait) throw errorOf(build, error);
+        await build.stop.wait();
       }
-      await (build.stop as () => Promise<void>)();
+      build.stop = undefined;
+      this.current = undefined;
     }
   }
 
@@ -57,7 +62,7 @@ export class Creating implements Strategy {
   }
 
   meet(slot: Slot): void {
-    if (slot.task.name === 'promise') this.promised.push(slot);
+    if (slot.kind.isAsync) this.promised.push(slot);
   }
 
   /**
@@ -93,8 +98,15 @@ export class Creating implements Strategy {
     try {
       return get();
     } finally {
-      if (typeof build.stop === 'function' && current && ++current.stops >= PATIENCE) current.ahead = ahead;
+      this.noteStop(current, ahead);
     }
+  }
+
+  /** Counts it against the reader, if its read has stopped the work. */
+  private noteStop(reader: Tries | undefined, ahead: (() => void) | undefined): void {
+    if (!reader || !this.build.stop?.wait) return;
+    reader.stops++;
+    if (reader.stops >= PATIENCE) reader.ahead = ahead;
   }
 
   call(build: Build, asker: object, run: () => unknown): unknown {
@@ -114,7 +126,7 @@ export class Creating implements Strategy {
     const promise = result;
     promise.catch(() => {});
     unlessStopped(build);
-    return stop(build, async () => {
+    const wait = async (): Promise<void> => {
       const known = tries.needs.size;
       this.current = tries;
       try {
@@ -123,7 +135,8 @@ export class Creating implements Strategy {
       } catch (error) {
         if (tries.needs.size === known) throw error;
       }
-    });
+    };
+    return stop(build, { wait });
   }
 }
 
@@ -131,7 +144,10 @@ export class Creating implements Strategy {
 function taskStage({ build }: Scope, task: (output: unknown) => Promise<[unknown]>): Stage {
   let done: [unknown] | undefined;
   return (output) => {
-    if (!done) return stop(build, async () => void (done = await task(output)));
+    const wait = async (): Promise<void> => {
+      done = await task(output);
+    };
+    if (!done) return stop(build, { wait });
     followSaved(output, done[0]);
     return done[0];
   };

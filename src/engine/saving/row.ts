@@ -4,10 +4,11 @@ import type { Definition } from '../../model.js';
 import { formatPath, type Key } from '../../paths.js';
 import { isObject, show } from '../../values.js';
 import { BUILDING } from '../core/building.js';
+import { JournalEntry } from '../core/journal.js';
 import { pathOf, wrappersOf } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 
-const ONLY_BUILT = 'only built';
+const ONLY_BUILT = new JournalEntry<true>();
 const dropped = new WeakSet<Slot>();
 
 /** Whether the rows in a scope are to be saved. */
@@ -18,7 +19,7 @@ export function saves({ slot, strategy }: Scope): boolean {
 export function savesAt(slot: Slot): boolean {
   // A reused row is saved for all who need it, wherever it is first met.
   for (let isReused = false; ; slot = slot.scope.slot) {
-    isReused ||= slot.task.name === 'reuse';
+    isReused ||= !!slot.kind.isShared;
     if (!isReused && isOnlyBuilt(slot)) return false;
     if (!slot.scope.slot) return saves(slot.scope);
   }
@@ -31,13 +32,13 @@ export function drop(slot: Slot): void {
 
 /** Keeps that a slot is only built, for when it is opened again away from the derive that returned it. */
 export function noteIfOnlyBuilt(slot: Slot): void {
-  if (isOnlyBuilt(slot)) slot.journal?.drawn.set(ONLY_BUILT, true);
+  if (isOnlyBuilt(slot)) ONLY_BUILT.set(slot.journal, true);
 }
 
 /** A draw of `unique` is only built. So is a factory that a derive returns, except as an item of a hasMany. */
 function isOnlyBuilt(slot: Slot): boolean {
   const { task, cause, scope, journal } = slot;
-  if (task.kind === 'unique' || dropped.has(slot) || journal?.drawn.has(ONLY_BUILT)) return true;
+  if (task.kind === 'unique' || dropped.has(slot) || ONLY_BUILT.get(journal)) return true;
   if (cause?.scope !== scope || isKey(slot)) return false;
   return (cause.task.kind === 'derive' || isOnlyBuilt(cause)) && !isInList(cause);
 }
@@ -50,7 +51,7 @@ function isInList({ scope, place }: Slot): boolean {
 
 /** Whether a slot stands for a parent row, which is no part of the object that holds it. */
 export function isKey({ kind }: Slot): boolean {
-  return 'isKey' in kind;
+  return !!kind.isKey;
 }
 
 export function isRow(scope: Scope): boolean {

@@ -39,7 +39,10 @@ export const union: Kind<Union> = {
     slot.child = likelyMember(slot, mark.values[best], tagWrite(slot, tag, usual));
     return LATER;
   },
-  resolve: (slot, mark) => (exposeUpTo(slot), withTag(slot, mark)),
+  resolve(slot, mark) {
+    exposeUpTo(slot);
+    return withTag(slot, mark);
+  },
 };
 
 /** What a derive of the tag reads of the other fields: the member that they fit, with no counter moved or row saved. */

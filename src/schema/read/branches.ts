@@ -68,9 +68,11 @@ export class Branches {
 
   private fits(branch: Branch, levels: number): boolean {
     const known = entryOf(this.fitting, branch, (): boolean[] => []);
-    return (known[levels] ??= neededParts(branch).every(
-      ([, node]) => levels > 0 && unasked(this.of(node)).some((inner) => this.fits(inner, levels - 1)),
-    ));
+    const hasRoom = ([, node]: [Key, Node]): boolean =>
+      levels > 0 && unasked(this.of(node)).some((inner) => this.fits(inner, levels - 1));
+    const fits = known[levels] ?? neededParts(branch).every(hasRoom);
+    known[levels] = fits;
+    return fits;
   }
 
   /** The path to the field that keeps all these branches from having a value, or to where their recursion turns. */

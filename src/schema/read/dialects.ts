@@ -7,12 +7,14 @@ import { Discriminators } from './discriminator.js';
 import type { Keywords, Node } from './keywords.js';
 import { Lineage } from './lineage.js';
 import { baseOf, References, type Located } from './references.js';
+import { orNull, upgrade, widenedByFormat } from './spellings.js';
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 const ONE_NODE = words(
   'additionalProperties contains else if items not propertyNames then unevaluatedItems unevaluatedProperties ~prefers ~next',
 );
 const LIST_OF_NODES = words('allOf anyOf oneOf prefixItems');
+const LIST_OF_VALUES = words('examples required');
 const NODES_BY_NAME = words('dependentSchemas patternProperties properties');
 const AS_THEY_ARE = words(
   'const default dependentRequired enum exclusiveMaximum exclusiveMinimum format formatExclusiveMaximum ' +
@@ -62,10 +64,10 @@ export class Definitions {
     readonly api?: ApiReading,
   ) {
     this.references = new References(document, !!api);
-    const lineage = (this.lineage =
-      api || isObject(document.components) ? new Lineage(this.references) : undefined);
+    const lineage = api || isObject(document.components) ? new Lineage(this.references) : undefined;
+    this.lineage = lineage;
     this.discriminators = lineage && new Discriminators(lineage);
-    this.direction = api?.leftOut && new Direction(lineage!, api.leftOut);
+    this.direction = lineage && api?.leftOut && new Direction(lineage, api.leftOut);
     this.isOld = /draft-0\d/.test(String(document.$schema));
   }
 
@@ -103,7 +105,8 @@ export class Definitions {
   private keyOf(located: Located, role = ALONE): string {
     const keys = entryOf(this.keys, JSON.stringify(role), () => new Map<unknown, string>());
     return entryOf(keys, located.node, () => {
-      const key = `deepwith://schema/${this.count++}`;
+      const key = `deepwith://schema/${this.count}`;
+      this.count++;
       this.waiting.push([key, located, role]);
       return key;
     });
@@ -132,95 +135,69 @@ export class Definitions {
     return this.circular.has(node) || this.isDeep ? { $ref, refName: $ref } : { $ref };
   }
 
+  /** One node in the one form. Its own keywords are put right first, then its parts and references are read. */
   private convert(located: Located, role: Role): Node {
     const { node: given } = located;
     if (!isObject(given)) return given !== false;
-    const { discriminators, references } = this;
     const base = baseOf(located);
     const leftOut = [...role.leftOut, ...(this.direction?.leftOutOf(given) ?? [])];
-    const upgraded = upgrade(given, !!this.api);
-    const node = leavingOut(discriminators?.spell(upgraded, given, role.isBase) ?? upgraded, leftOut);
-    const isChild = role.isBase || !!discriminators?.parentsOf(given).length;
-    const form: Fields = {};
+    const ownRole: Role = { isBase: role.isBase, leftOut };
+    const node = this.respell(given, ownRole);
+
     this.met.add(given);
     this.open.add(given);
-    for (const [keyword, value] of Object.entries(node)) {
-      if (value === undefined || (this.isOld && SINCE_2019.has(keyword) && value === given[keyword]))
-        continue;
-      const passed = IN_PLACE.has(keyword) ? { isBase: isChild && keyword === 'allOf', leftOut } : ALONE;
-      const part = (inner: unknown): Node => this.part(inner, base, passed);
-      if (AS_THEY_ARE.has(keyword)) form[keyword] = value;
-      else if (ONE_NODE.has(keyword)) form[keyword] = part(value);
-      else if (LIST_OF_NODES.has(keyword) && Array.isArray(value)) form[keyword] = value.map(part);
-      else if (NODES_BY_NAME.has(keyword) && isObject(value))
-        form[keyword] = Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, part(inner)]));
-      else if ((keyword === 'required' || keyword === 'examples') && Array.isArray(value))
-        form[keyword] = value;
-    }
+    const form = this.readKeywords(node, given, base, ownRole);
     this.open.delete(given);
+    this.addReferences(form, node, base, ownRole);
 
-    const { $ref, $dynamicRef = node.$recursiveRef } = node;
-    if (typeof $ref === 'string') {
-      const target = references.resolve($ref, base);
-      const passed = this.roleOf(target.node, { isBase: role.isBase, leftOut });
-      Object.assign(form, { $ref: this.keyOf(target, passed), refName: $ref });
-    }
-    if (typeof $dynamicRef === 'string') {
-      const target = { $ref: this.keyOf(references.resolveDynamic($dynamicRef, base)), refName: $dynamicRef };
-      form.allOf = [...((form as Keywords).allOf ?? []), target];
-    }
     const whole = node.nullable === true || node['x-nullable'] === true ? orNull(form) : form;
     return this.api ? widenedByFormat(whole, form) : whole;
   }
-}
 
-/** By the letter, `nullable` adds to `type` alone, and an `enum` or an `allOf` beside it still refuses `null`. */
-function orNull(form: Keywords): Keywords {
-  const either = { if: { type: 'null' }, orNull: true };
-  if (form.type === undefined) return { ...either, else: form };
-  const typed = { ...form, type: [...new Set([form.type, 'null'].flat())] };
-  const isNarrowed = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'const'].some((keyword) => keyword in form);
-  return isNarrowed || (form.enum && !form.enum.includes(null))
-    ? { ...either, else: typed, '~onRequest': true }
-    : typed;
-}
-
-/** OpenAPI calls some things texts that a program holds in another way. Those pass the check, and are never generated. */
-function widenedByFormat(
-  node: Keywords,
-  { format, type, contentMediaType, contentEncoding }: Keywords,
-): Keywords {
-  const isBinary = format === 'binary' || (contentMediaType !== undefined && contentEncoding === undefined);
-  if (isBinary) return { if: { isBytes: true }, else: node, isWidened: true };
-  if (format !== 'int-or-string') return node;
-  return { if: { type: type === 'integer' ? 'string' : 'integer' }, else: node, isWidened: true };
-}
-
-/** One node, with the keywords of older drafts and of OpenAPI in their present form. */
-function upgrade(given: Fields, isApi: boolean): Fields {
-  const node = { ...given };
-  if (isApi && node.type === 'file') Object.assign(node, { type: 'string', format: 'binary' });
-  for (const [exclusive, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ] as const) {
-    if (typeof node[exclusive] !== 'boolean') continue;
-    if (node[exclusive]) [node[exclusive], node[bound]] = [node[bound], undefined];
-    else node[exclusive] = undefined;
+  /** The node in today's keywords, with its discriminator spelled out and the other direction's fields forbidden. */
+  private respell(given: Fields, { isBase, leftOut }: Role): Fields {
+    const upgraded = upgrade(given, !!this.api);
+    return leavingOut(this.discriminators?.spell(upgraded, given, isBase) ?? upgraded, leftOut);
   }
-  if (Array.isArray(node.items))
-    Object.assign(node, { prefixItems: node.items, items: node.additionalItems ?? true });
-  if (isObject(node.dependencies)) {
-    const all = Object.entries(node.dependencies);
-    const pick = (isList: boolean): Fields =>
-      Object.fromEntries(all.filter(([, needs]) => Array.isArray(needs) === isList));
-    node.dependentRequired = { ...pick(true), ...(node.dependentRequired as Fields) };
-    node.dependentSchemas = { ...pick(false), ...(node.dependentSchemas as Fields) };
+
+  /** The keywords that deepwith or Ajv reads. `node` is `given`, respelled. */
+  private readKeywords(node: Fields, given: Fields, base: string, { isBase, leftOut }: Role): Keywords {
+    const isChild = isBase || !!this.discriminators?.parentsOf(given).length;
+    const form: Fields = {};
+    for (const [keyword, value] of Object.entries(node)) {
+      // A draft that did not have a keyword yet means nothing by it.
+      const isUnknownToDraft = this.isOld && SINCE_2019.has(keyword) && value === given[keyword];
+      if (value === undefined || isUnknownToDraft) continue;
+      const role = IN_PLACE.has(keyword) ? { isBase: isChild && keyword === 'allOf', leftOut } : ALONE;
+      const read = readValue(keyword, value, (inner) => this.part(inner, base, role));
+      if (read !== undefined) form[keyword] = read;
+    }
+    return form;
   }
-  // Ajv refuses to compile an empty enum, which allows nothing.
-  if (Array.isArray(node.enum) && !node.enum.length)
-    Object.assign(node, { enum: undefined, not: true, '~prefers': false });
-  if ('example' in node)
-    node.examples = [node.example, ...(Array.isArray(node.examples) ? (node.examples as unknown[]) : [])];
-  return node;
+
+  /** Each reference becomes the key of a definition. */
+  private addReferences(form: Keywords, node: Fields, base: string, role: Role): void {
+    const { references } = this;
+    const { $ref, $dynamicRef = node.$recursiveRef } = node;
+    if (typeof $ref === 'string') {
+      const target = references.resolve($ref, base);
+      form.$ref = this.keyOf(target, this.roleOf(target.node, role));
+      form.refName = $ref;
+    }
+    if (typeof $dynamicRef === 'string') {
+      const target = { $ref: this.keyOf(references.resolveDynamic($dynamicRef, base)), refName: $dynamicRef };
+      form.allOf = [...(form.allOf ?? []), target];
+    }
+  }
+}
+
+/** A keyword's value, with each schema in it read by `part`. Nothing, if the keyword is unknown or its value malformed. */
+function readValue(keyword: string, value: unknown, part: (inner: unknown) => Node): unknown {
+  if (AS_THEY_ARE.has(keyword)) return value;
+  if (ONE_NODE.has(keyword)) return part(value);
+  if (LIST_OF_VALUES.has(keyword) && Array.isArray(value)) return value;
+  if (LIST_OF_NODES.has(keyword) && Array.isArray(value)) return value.map(part);
+  if (NODES_BY_NAME.has(keyword) && isObject(value))
+    return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, part(inner)]));
+  return undefined;
 }

@@ -52,9 +52,14 @@ export class Document {
   model(part: string | { node: unknown }, ownChecker?: StandardSchema): Model {
     const { definitions, listed, ruled } = this;
     const key = definitions.read(part);
-    const checker = ownChecker ?? (this.checkers ??= new Checkers(definitions)).of(key);
+    const checker = ownChecker ?? this.checkerOf(key);
     const isNamed = typeof part === 'string' && part !== '#';
     return { root: isNamed ? { $ref: key, refName: part } : definitions.get(key), listed, ruled, checker };
+  }
+
+  private checkerOf(key: string): StandardSchema {
+    this.checkers ??= new Checkers(this.definitions);
+    return this.checkers.of(key);
   }
 }
 

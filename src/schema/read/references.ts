@@ -83,7 +83,8 @@ export class References {
   /** Everything that has an id or an anchor, by its full address. */
   private index(): Map<string, Located> {
     if (this.named) return this.named;
-    const named = (this.named = new Map<string, Located>());
+    const named = new Map<string, Located>();
+    this.named = named;
     const reached = new Map([[this.root.node, { base: ROOT, isByName: false }]]);
     for (const [node, { base: outer, isByName }] of reached) {
       if (!isObject(node)) continue;

@@ -34,7 +34,7 @@ export function fixtureOf(model: Model, taste: Taste): unknown {
   const redraw = (context: Context): Redraw => ({
     revise: (built, written, complete) =>
       revise(model, withIds(taste, context), { seed: String(context.random()), built, written }, complete),
-    isSpent: !mendable.has(context),
+    hasTriedAll: !mendable.has(context),
   });
   return layout(expand, { redraw });
 }

@@ -28,7 +28,10 @@ export function separateIds(
   const faults = (): number => {
     try {
       const paths = issuePaths(model, withValueAt(whole, start, sample.value));
-      return Array.isArray(paths) ? paths.length : (paths.catch(() => {}), 0);
+      if (Array.isArray(paths)) return paths.length;
+      // An async schema has its say when the build is checked.
+      paths.catch(() => {});
+      return 0;
     } catch {
       // A refinement may throw on a value that a default replaces.
       return 0;
@@ -40,7 +43,10 @@ export function separateIds(
     const uses =
       path.at(-1) === 'id' && typeof id === 'string' && !isOverridden?.(path) ? earlierUses(id) : 0;
     if (!uses) return;
-    const set = (value: unknown): unknown => (Object.assign(part, { value }), holder && (holder.id = value));
+    const set = (value: unknown): void => {
+      Object.assign(part, { value });
+      if (holder) holder.id = value;
+    };
     const before = faults();
     for (const other of othersThan(id as string, uses, branch, `${seed} ${formatPath(path)}`)) {
       if (!holds(branch, other, model.ruled.definitions) || earlierUses(other)) continue;
@@ -64,7 +70,9 @@ function* othersThan(id: string, uses: number, branch: Branch, seed: string): Ge
     for (const text of [readableLeaves(branch, 'id', draw)[0], sampleLeaf(branch, draw, true)]) {
       const fits =
         typeof text === 'string' && (branch.enum?.includes(text) ?? true) && fitsText(branch, text);
-      if (fits && !seen.has(text)) yield (seen.add(text), text);
+      if (!fits || seen.has(text)) continue;
+      seen.add(text);
+      yield text;
     }
   }
 }

@@ -74,7 +74,10 @@ function attempts(
       // A refinement may throw on a value that a default replaces. If none does, it throws again in the build.
     }
     // An async schema has its say when the build is checked.
-    if (isPromise(refused)) return (refused.catch(() => {}), [sample, true]);
+    if (isPromise(refused)) {
+      refused.catch(() => {});
+      return [sample, true];
+    }
     refused = refused.filter((at) => startsWith(at, path) && !isOverridden?.(at));
     if (!refused.length || attempt === MAX_ATTEMPTS) return [sample, !refused.length];
     for (const at of refused)

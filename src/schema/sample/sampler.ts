@@ -13,8 +13,7 @@ import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keyw
 import type { Branch, Node } from '../read/keywords.js';
 import { fitting } from './fitting.js';
 import { Keys } from './keys.js';
-import { fitsText, isEverDrawn, leafNear, sampleLeaf } from './leaves.js';
-import { readableLeaves, readableMoments } from './readable.js';
+import { LeafChooser } from './leaf-chooser.js';
 import { followRules, outdoRivals } from './rules.js';
 import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
 import type { Sample, Spot, Style } from './spot.js';
@@ -27,15 +26,11 @@ const UNIQUE_TRIES = 30;
 /** Past this many values, the rest is made as small as the schema allows. */
 const GENEROUS_VALUES = 2000;
 
-const LAST_ATTEMPTS = 90;
-const isLikely = new WeakMap<Branch, boolean>();
-
 export class Sampler {
   private readonly attempts = new Map<string, number>();
   /** For each place, the attempts in which it or something beneath it was refused. */
   private readonly refusals = new Map<string, Set<number>>();
-  private readonly leaves = new Map<string, unknown>();
-  private readonly ids = new Map<string, number>();
+  private readonly leaves: LeafChooser;
   private readonly keys: Keys;
   private made = 0;
 
@@ -43,6 +38,7 @@ export class Sampler {
     private readonly branches: Branches,
     private readonly style: Style,
   ) {
+    this.leaves = new LeafChooser(branches, style);
     this.keys = new Keys(branches, style, this.attempts, this.refusals);
   }
 
@@ -67,7 +63,8 @@ export class Sampler {
     const { path, built, written } = outer;
     const own = this.attempts.size ? (this.attempts.get(formatPath(path)) ?? 0) : 0;
     const seed = `${outer.seed}/${String(path.at(-1) ?? '')}#${own}`;
-    const lean = outer.lean || ++this.made > GENEROUS_VALUES;
+    if (!outer.lean) this.made++;
+    const lean = outer.lean || this.made > GENEROUS_VALUES;
     const spot = { ...outer, seed, lean, attempt: Math.max(own, outer.attempt) };
     const isWritten = !!written && (written.replaces || !written.parts.size);
     if (built && (isWritten || (!spot.attempt && !isContainer(built[0]))))
@@ -134,8 +131,7 @@ export class Sampler {
 
   private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts'> {
     const example = this.exampleFor(branch, spot, draw);
-    if (branch.enum || !hasParts(branch))
-      return { value: this.leaf(this.withNext(branch, spot), spot, draw, example) };
+    if (branch.enum || !hasParts(branch)) return { value: this.leaves.at(branch, spot, draw, example) };
 
     // Meeting a reference inside itself is where recursion turns back.
     const lean = spot.lean || !!branch.refs?.some((ref) => spot.refs.includes(ref));
@@ -180,46 +176,6 @@ export class Sampler {
     const [example] = choices[0]?.examples ?? [choices[0]?.default];
     const isOfAll = choices.every((branch) => (branch.examples?.[0] ?? branch.default) === example);
     return this.style.realistic && example != null && isOfAll ? [example] : undefined;
-  }
-
-  /** A text with what the next step of its pipe wants, once it is clear that chance will not give that. */
-  private withNext(branch: Branch, { attempt }: Spot): Branch {
-    const next = branch['~next'];
-    if (next === undefined) return branch;
-    const probe = (): boolean => isEverDrawn((draw) => this.holds(next, sampleLeaf(branch, draw, false)));
-    if (attempt < LAST_ATTEMPTS && entryOf(isLikely, branch, probe)) return branch;
-    return this.branches.of(next).flatMap((other) => intersect(branch, other))[0] ?? branch;
-  }
-
-  private leaf(branch: Branch, spot: Spot, draw: Draw, example: [unknown] | undefined): unknown {
-    const { realistic, hints, nextId } = this.style;
-    const { path, seed, attempt } = spot;
-    const name = String([...path].reverse().find((key) => typeof key !== 'number') ?? '');
-    const candidates: unknown[] = [];
-    if (realistic && nextId && path.at(-1) === 'id' && branch.type === 'integer' && !branch.enum) {
-      const least = Math.max(1, Math.ceil(branch.minimum ?? 1), Math.floor(branch.exclusiveMinimum ?? 0) + 1);
-      const id = entryOf(this.ids, formatPath(path), nextId);
-      if (attempt < 20)
-        candidates.push((Math.ceil(least / (branch.multipleOf ?? 1)) + id - 1) * (branch.multipleOf ?? 1));
-    }
-    if (hints?.length && isExploring(this.style, spot) && draw() < 0.5)
-      candidates.push(leafNear(hints, draw));
-    if (realistic && !example && !branch.enum && attempt < 20)
-      candidates.push(...readableLeaves(branch, name, draw));
-    const at = candidates.findIndex((value) =>
-      this.holds({ ...branch, type: branch.enum ? branch.type : typeOf(branch) } as Branch, value),
-    );
-    if (at >= 0) return candidates[at];
-    if (example) return example[0];
-    const moments =
-      realistic && !branch.enum && attempt < 20 ? readableMoments(branch, randomStream(seed)) : [];
-    const moment = moments.find((text) => fitsText(branch, text));
-    if (moment) return moment;
-    // A leaf is asked for again at each attempt. Rules may have changed its branch since, but only when exploring.
-    const { explores } = this.style;
-    if (explores || !this.leaves.has(seed) || branch.rules)
-      this.leaves.set(seed, sampleLeaf(branch, draw, explores));
-    return this.leaves.get(seed);
   }
 
   private items(branch: Branch, { lean, example, built }: Spot, part: Part): Sample[] {

@@ -32,7 +32,8 @@ export const PLAIN_KINDS: Kinds = {
   choose: { open: (slot, mark) => draftOf(mark.values[mark.pick(new SlotContext(slot))], slot.origin) },
   layout: {
     open(slot, mark) {
-      const context = (slot.context = new SlotContext(slot));
+      const context = new SlotContext(slot);
+      slot.context = context;
       // V8 makes a function that is assigned to a field in its old generation, with the build that it holds.
       slot.grow = mark.grow?.bind(undefined, context);
       if (mark.isOptional && slot.writes.length && !context.isWrittenBeneath) noteOptional(slot);
@@ -46,11 +47,18 @@ export const PLAIN_KINDS: Kinds = {
       if (isWrittenBeneath(writes)) return ABSENT;
       // An updater would fail on the missing value, and hide the better error.
       slot.writes = [];
-      (slot.scope.build.unset ??= []).push(pathOf(slot.place));
+      const { build } = slot.scope;
+      build.unset ??= [];
+      build.unset.push(pathOf(slot.place));
       return undefined;
     },
   },
-  ref: { open: ({ scope }, { value }) => (scope.build.ownership.keep(value), value) },
+  ref: {
+    open({ scope }, { value }) {
+      scope.build.ownership.keep(value);
+      return value;
+    },
+  },
   invalid: {
     open({ scope, origin }, { value }) {
       // The objects around an invalid one are invalid too.

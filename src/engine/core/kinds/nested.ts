@@ -10,13 +10,8 @@ export const nested: Kind<Nested> = {
   shows: () => true,
   open(slot, { definition, writes = NO_WRITES }) {
     const { build, strategy } = slot.scope;
-    const child = (slot.child = new Scope(
-      build,
-      withoutRepeats(definition, slot),
-      slot,
-      strategy.within(slot),
-    ));
-    open(child, writes, slot.writes);
+    slot.child = new Scope(build, withoutRepeats(definition, slot), slot, strategy.within(slot));
+    open(slot.child, writes, slot.writes);
     return LATER;
   },
   resolve: (slot) => store(slot, finish(slot.child!)),

@@ -7,7 +7,7 @@ export function promised(promise: Promise<unknown>, source: string, origin: Orig
   // It is awaited only later, and a rejection until then must not end the process.
   promise.catch(() => {});
   const resolve = (slot: Slot): unknown => awaitIn(slot, promise, source);
-  return new Slot({ kind: 'own', name: 'promise', resolve }, origin);
+  return new Slot({ kind: 'own', name: 'promise', isAsync: true, resolve }, origin);
 }
 
 /** A draft of what the promise gives. The slot is stopped until that is there. */

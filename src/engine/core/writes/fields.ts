@@ -42,7 +42,9 @@ export function writeField(holder: Fields, key: Key, value: unknown, ownership: 
 function isStoredIn(holder: Fields, slot: Slot): boolean {
   const { place, build } = slot.origin.scope;
   let isStored = false;
-  searchSlots(holder, place, build.ownership, (found) => (isStored ||= found === slot));
+  searchSlots(holder, place, build.ownership, (found) => {
+    if (found === slot) isStored = true;
+  });
   return isStored;
 }
 

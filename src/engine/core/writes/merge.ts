@@ -1,5 +1,17 @@
-// The deep merge of two drafts, for patches and for merged factories.
-import { INSTANCE, isAllFields, kindOf, PLAIN, SHARED } from '../../../copy/kinds.js';
+// The deep merge of two drafts, for patches and for merged factories. At each place, `join` takes the first rule
+// that fits:
+//
+//   The later side is          The earlier side is               The result                       Rule
+//   no key at all              anything                          the earlier side
+//   a generator or a factory   anything                          depends on its kind              joinSlot
+//   no set of fields           anything                          the later side                   isSetOfFields
+//   fields                     a generator or a factory          the fields wait for its result   holdDraft
+//   fields                     missing, or a primitive           the later side, or its defaults  joinWithNothing
+//   fields                     not copied, as a ref() is         an error, or the later side      joinWithShared
+//   fields                     a list that is the whole fixture  the list, with its settings      patchList
+//   fields                     an object that takes fields       one object, joined key by key    takesFields, joinFields
+//   fields                     anything else                     the later side
+import { INSTANCE, isAllFields, kindOf, PLAIN, SHARED, type Kind } from '../../../copy/kinds.js';
 import { isSaved } from '../../../copy/saved-rows.js';
 import { ABSENT, type Captured, type Write } from '../../../model.js';
 import { MAX_DEPTH, toKey, type Fields, type Key } from '../../../paths.js';
@@ -14,6 +26,7 @@ import { findField, readField, refuseSetter, refuseWrite, writeField } from './f
 /** One deep merge of two drafts. */
 interface Merge {
   readonly origin: Origin;
+  readonly ownership: Ownership;
   /** In a patch, generators and builders replace what is there. Between factories, they merge with it. */
   readonly isPatch: boolean;
   readonly path: Key[];
@@ -33,6 +46,7 @@ export function applyMerge(
 ): unknown {
   const merge: Merge = {
     origin,
+    ownership: origin.scope.build.ownership,
     isPatch: kind === 'patch' || kind === 'patchDraft',
     path: [...path],
     start: path.length,
@@ -46,41 +60,80 @@ export function applyMerge(
 
 /** `isWholePatch` says that `later` is all that was given as a patch, and not a field of that. */
 function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = false): unknown {
-  const { origin, isPatch, path } = merge;
-  const { ownership } = origin.scope.build;
   if (later === ABSENT) return earlier;
   if (later instanceof Slot) return joinSlot(earlier, later, merge);
-  if (!isObject(later) || ownership.isForeign(later)) return later;
-  // A saved row stays that row. Only for a whole fixture is it a set of fields like any other.
-  if (isSaved(later) && path.length) return later;
-  // A patch is a set of fields, and two factories give one object, even if they are class instances.
-  const joinsInstances = isWholePatch || (!isPatch && !path.length);
-  const laterKind = kindOf(later);
-  if (isWholePatch && laterKind === SHARED) expectNoLoss(earlier, later, merge);
-  if (laterKind !== PLAIN && !(joinsInstances && laterKind === INSTANCE)) return later;
-  if (earlier instanceof Slot) return holdDraft(earlier, isPatch ? 'patchDraft' : 'mergeOver', later, merge);
-  if (!isObject(earlier)) {
-    const isMissing = isPatch && (earlier == null || earlier === ABSENT);
-    const defaults = isMissing && revive(origin, path);
-    if (defaults) return holdDraft(defaults, 'patchDraft', later, merge);
-    if (isMissing && origin.strict && laterKind === PLAIN) {
-      const remedy = 'Pass a whole value with replace(), or give it defaults with optional().';
-      failFrom(origin, path)('MISSING_PARENT', `There is nothing here to patch. ${remedy}`);
-    }
+  if (!isSetOfFields(later, merge, isWholePatch)) {
+    if (isWholePatch) expectNoLoss(earlier, later, merge);
     return later;
   }
+  if (earlier instanceof Slot)
+    return holdDraft(earlier, merge.isPatch ? 'patchDraft' : 'mergeOver', later, merge);
+  if (!isObject(earlier)) return joinWithNothing(earlier, later, merge);
+
   const kind = kindOf(earlier);
-  if (!ownership.isWritable(earlier, kind))
-    return isPatch && laterKind === PLAIN ? refuseWrite(earlier, failFrom(origin, path)) : later;
-  if (merge.root && path.length === merge.start && Array.isArray(earlier))
-    return patchList(earlier, later, merge, merge.root);
-  const merges = isPatch || joinsInstances ? isAllFields(kind) && !Array.isArray(earlier) : kind === PLAIN;
-  const keepsLater = laterKind === INSTANCE || (kind === PLAIN && ownership.isOnCycle(later));
-  return merges ? joinFields(earlier, later, merge, keepsLater) : later;
+  if (!merge.ownership.isWritable(earlier, kind)) return joinWithShared(earlier, later, merge);
+  const isAtStart = merge.path.length === merge.start;
+  if (merge.root && isAtStart && Array.isArray(earlier)) return patchList(earlier, later, merge, merge.root);
+  return takesFields(earlier, kind, merge, isWholePatch)
+    ? joinFields(earlier, later, merge, keepsLater(later, kind, merge))
+    : later;
+}
+
+/** Whether a value has an identity to keep: it was given in `ref()`, or it is a saved row within a fixture. */
+function staysItself(value: Fields, { ownership, path }: Merge): boolean {
+  return ownership.isForeign(value) || (isSaved(value) && path.length > 0);
+}
+
+/** Whether the later side merges. A plain object does, and a class instance only where it stands for a whole. */
+function isSetOfFields(later: unknown, merge: Merge, isWholePatch: boolean): later is Fields {
+  if (!isObject(later) || staysItself(later, merge)) return false;
+  const kind = kindOf(later);
+  return kind === PLAIN || (kind === INSTANCE && (isWholePatch || isWholeFixture(merge)));
+}
+
+/** Two factories give one object, even if their bases are class instances. */
+function isWholeFixture({ isPatch, path }: Merge): boolean {
+  return !isPatch && path.length === 0;
+}
+
+/** Whether the earlier side merges. A patch goes into an instance too. Between factories, a later object replaces one. */
+function takesFields(earlier: Fields, kind: Kind, merge: Merge, isWholePatch: boolean): boolean {
+  if (kind === PLAIN) return true;
+  const goesIntoInstances = merge.isPatch || isWholePatch || isWholeFixture(merge);
+  return goesIntoInstances && isAllFields(kind) && !Array.isArray(earlier);
+}
+
+/** Whether the result has to be the later object: for its class, or since other objects lead back to it. */
+function keepsLater(later: Fields, earlierKind: Kind, { ownership }: Merge): boolean {
+  return kindOf(later) === INSTANCE || (earlierKind === PLAIN && ownership.isOnCycle(later));
+}
+
+/** A patch of an emptied `optional()` brings its defaults back. Under `strict`, one of any other gap is an error. */
+function joinWithNothing(earlier: unknown, later: Fields, merge: Merge): unknown {
+  const { origin, isPatch, path } = merge;
+  if (!isPatch || !isMissing(earlier)) return later;
+  const defaults = revive(origin, path);
+  if (defaults) return holdDraft(defaults, 'patchDraft', later, merge);
+  if (origin.strict && kindOf(later) === PLAIN) {
+    const remedy = 'Pass a whole value with replace(), or give it defaults with optional().';
+    failFrom(origin, path)('MISSING_PARENT', `There is nothing here to patch. ${remedy}`);
+  }
+  return later;
+}
+
+function isMissing(value: unknown): boolean {
+  return value == null || value === ABSENT;
+}
+
+/** A patch would change the object for every build. Anything else replaces it. */
+function joinWithShared(earlier: unknown, later: Fields, { origin, isPatch, path }: Merge): unknown {
+  return isPatch && kindOf(later) === PLAIN ? refuseWrite(earlier, failFrom(origin, path)) : later;
 }
 
 /** An instance that cannot be copied cannot take in the defaults that it lacks either. */
-function expectNoLoss(earlier: unknown, later: Fields, { origin, path }: Merge): void {
+function expectNoLoss(earlier: unknown, later: unknown, merge: Merge): void {
+  if (!isObject(later) || kindOf(later) !== SHARED || staysItself(later, merge)) return;
+  const { origin, path } = merge;
   const isPlain = isObject(earlier) && kindOf(earlier) === PLAIN;
   const lost = isPlain ? Object.keys(earlier).find((key) => !(key in later)) : undefined;
   if (lost === undefined) return;
@@ -94,53 +147,71 @@ function patchList(list: Fields, later: Fields, merge: Merge, root: Scope): Fiel
   for (const { definition } of wrappersOf(root))
     for (const step of definition.steps)
       if (step.kind === 'omit') keys = keys.filter((key) => !step.keys.includes(toKey(key)));
-  if (!keys.length) return joinFields(list, later, merge, false);
+  const [unknownKey] = keys;
+  if (unknownKey === undefined) return joinFields(list, later, merge, false);
   const remedy = 'Pass a whole list, write to an item with a path, or make it a setting with omit().';
-  return failFrom(merge.origin, [...merge.path, keys[0]!])(
+  return failFrom(merge.origin, [...merge.path, unknownKey])(
     'INVALID_ARGUMENT',
     `The fixture is a list, which has no such key. ${remedy}`,
   );
 }
 
-/** Where the later side's identity or class matters, it `keepsLater`, which takes in the other's fields. */
-function joinFields(earlier: Fields, later: Fields, merge: Merge, keepsLater: boolean): Fields {
-  const { origin, path } = merge;
-  const { ownership, displaced } = origin.scope.build;
+/** The result is the earlier object with the later one's fields, or `intoLater` the other way round. */
+function joinFields(earlier: Fields, later: Fields, merge: Merge, intoLater: boolean): Fields {
+  const { origin, ownership, path } = merge;
   const known = merge.results?.get(later)?.get(earlier);
-  // A result that is used twice stands in two places.
-  if (known) return (ownership.noteSharing(), known);
+  if (known) {
+    // A result that is used twice stands in two places.
+    ownership.noteSharing();
+    return known;
+  }
   if (path.length > MAX_DEPTH) {
     failFrom(origin, path)('TOO_DEEP', 'The merge goes over 1,000 levels deep. Stop it with replace().');
   }
+
   const isOnCycle = ownership.isOnCycle(later);
-  const result = ownership.unshare(keepsLater ? later : earlier);
-  if (ownership.mayShare) {
-    const results = (merge.results ??= new Map<unknown, Map<unknown, Fields>>());
-    entryOf(results, later, () => new Map<unknown, Fields>()).set(earlier, result);
-  }
-  for (const key of keepsLater ? Reflect.ownKeys(earlier) : []) {
-    if (merge.isPatch ? !findField(later, key) : !hasOwn(later, key))
-      Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
-  }
+  const result = ownership.unshare(intoLater ? later : earlier);
+  if (ownership.mayShare) remember(earlier, later, result, merge);
+  if (intoLater) addMissingFields(result, earlier, later, merge);
   for (const key of ownership.mayBeIrregular ? Reflect.ownKeys(later) : Object.keys(later)) {
-    const field = ownership.mayBeIrregular ? Object.getOwnPropertyDescriptor(later, key)! : undefined;
+    // Only a build with accessors or hidden fields has to look at how each field is defined.
+    const field = ownership.mayBeIrregular ? Object.getOwnPropertyDescriptor(later, key) : undefined;
     if (field && !('value' in field)) {
       Object.defineProperty(result, key, field);
       continue;
     }
-    let value = later[key];
-    if (displaced) noteDisplaced(storedAt(earlier, key), origin, [...path, key]);
-    const isMergeable = isObject(value) && !(isOnCycle && ownership.isOnCycle(value));
-    if (isMergeable && (merge.isPatch || hasOwn(earlier, key))) {
-      path.push(key);
-      value = join(readField(earlier, key, ownership), value, merge);
-      path.pop();
-    }
+    const value = joinField(earlier, key, later[key], isOnCycle, merge);
     if (field?.enumerable === false) defineField(result, key, value, false);
     else if (!writeField(result, key, value, ownership)) refuseSetter(failFrom(origin, [...path, key]));
   }
   if (isOnCycle && result !== later) redirect(later, result, ownership);
   return result;
+}
+
+function remember(earlier: Fields, later: Fields, result: Fields, merge: Merge): void {
+  merge.results ??= new Map();
+  entryOf(merge.results, later, () => new Map<unknown, Fields>()).set(earlier, result);
+}
+
+/** Gives the result each earlier field that the later side lacks. For a patch, one of its class's counts as its own. */
+function addMissingFields(result: Fields, earlier: Fields, later: Fields, { isPatch }: Merge): void {
+  for (const key of Reflect.ownKeys(earlier)) {
+    const isInLater = isPatch ? findField(later, key) : hasOwn(later, key);
+    if (!isInLater) Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(earlier, key)!);
+  }
+}
+
+/** What is to stand at one key. `value` is the later side's, which `isOnCycle` or not. */
+function joinField(earlier: Fields, key: Key, value: unknown, isOnCycle: boolean, merge: Merge): unknown {
+  const { origin, ownership, path } = merge;
+  if (origin.scope.build.displaced) noteDisplaced(storedAt(earlier, key), origin, [...path, key]);
+  // Following a cycle would have no end.
+  if (!isObject(value) || (isOnCycle && ownership.isOnCycle(value))) return value;
+  if (!merge.isPatch && !hasOwn(earlier, key)) return value;
+  path.push(key);
+  const joined = join(readField(earlier, key, ownership), value, merge);
+  path.pop();
+  return joined;
 }
 
 /** Makes the references of a cycle lead to the object that has taken in its start. */
@@ -156,6 +227,7 @@ function redirect(start: Fields, result: Fields, ownership: Ownership): void {
   }
 }
 
+/** `patch()` and `append()` edit the earlier side. Other generators replace it in a patch, and merge between factories. */
 function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
   const { task } = later;
   if (task.kind === 'patch') return join(earlier, draftOf(task.value, later.origin), merge, true);
@@ -177,12 +249,11 @@ function isSameFactory(a: Task, b: Task): boolean {
 }
 
 function append(current: unknown, slot: Slot, items: Captured, merge: Merge): unknown {
-  const isMissing = current == null || current === ABSENT;
-  const list = isMissing ? revive(merge.origin, merge.path) : current;
+  const list = isMissing(current) ? revive(merge.origin, merge.path) : current;
   if (list instanceof Slot) return holdDraft(list, 'patchDraft', slot, merge);
-  const { ownership } = merge.origin.scope.build;
+  const { ownership } = merge;
   const added = draftOf(items, slot.origin) as unknown[];
-  if (isMissing) return added;
+  if (isMissing(current)) return added;
   const fail = failFrom(merge.origin, merge.path);
   if (!Array.isArray(list))
     fail('NOT_A_LIST', `Cannot append to ${show(list)}. Set this field to a list first.`);

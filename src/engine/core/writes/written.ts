@@ -75,7 +75,11 @@ function note(
     const { task, origin } = draft;
     if (task.kind === 'patch' || task.kind === 'replace' || task.kind === 'invalid')
       return note(place, draftOfResult(task.value, origin), task.kind !== 'patch', ownership, around);
-    if (task.kind === 'append') return void Object.assign(place, { given: undefined, parts: new Map() });
+    if (task.kind === 'append') {
+      place.given = undefined;
+      place.parts = new Map();
+      return;
+    }
     if (task.kind === 'ref') ownership.keep(task.value);
     return task.kind === 'ref' ? clear({ value: task.value }) : clear(undefined, draft);
   }
