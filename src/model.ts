@@ -222,7 +222,7 @@ export function brandOf(getter: unknown): LazyBrand | undefined {
 }
 
 /** A key on an updater's items, which a spread carries along and so tells where a copy came from. No result keeps it. */
-export const TRAIL = Symbol.for('deepwith.trail');
+export const COPIED_FROM = Symbol.for('deepwith.copiedFrom');
 
 export function markOf(value: unknown): Mark | undefined {
   const mark = (value as { [MARK]?: Mark } | null | undefined)?.[MARK];

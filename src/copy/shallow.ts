@@ -1,4 +1,4 @@
-import { brandOf, TRAIL } from '../model.js';
+import { brandOf, COPIED_FROM } from '../model.js';
 import type { Fields, Key } from '../paths.js';
 import { defineField, hasOwn, isObject, isWatched, WATCHED } from '../values.js';
 import { isCollection, kindOf, SHARED, truePrototypeOf } from './kinds.js';
@@ -33,7 +33,7 @@ export function copyShallow(
 ): Fields {
   for (const key of fieldKeys(source)) {
     // What the shell already has is internal to its class: a length, a stack, a platform's symbol.
-    if (hasOwn(copy, key) || key === TRAIL || isFrozenMethod(source, key)) continue;
+    if (hasOwn(copy, key) || key === COPIED_FROM || isFrozenMethod(source, key)) continue;
     const field = Object.getOwnPropertyDescriptor(source, key)!;
     const brand = brandOf(field.get);
     if (brand === 'private' || (brand === 'hidden' && isUsers)) continue;

@@ -104,7 +104,7 @@ function unsavedRowStage(scope: Scope): Optional {
   const updater = lookOf(scope)?.updater;
   if (!updater || !isRow(scope)) return undefined;
   return (output) => {
-    updater.taint();
+    updater.markProvisional();
     return output;
   };
 }

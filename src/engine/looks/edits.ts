@@ -9,7 +9,7 @@ import type { Scope, Slot } from '../core/state.js';
 import { withMarks } from './again.js';
 import { fieldAt, isLate } from './late.js';
 import type { Look } from './look.js';
-import { isRecord, type Trail } from './trail.js';
+import { isRecord, type Returned } from './returned.js';
 
 type Edit = Write & Required<Pick<Write, 'edit'>>;
 
@@ -17,8 +17,8 @@ type Edit = Write & Required<Pick<Write, 'edit'>>;
 const MAX_LEVELS = 100;
 
 /** The writes that make `after` of `before`, which is what the factory in `child` gave. */
-export function editsOf(trail: Trail, child: Scope, before: unknown, after: unknown): Edit[] {
-  const { scope, slot } = trail.look;
+export function editsOf(returned: Returned, child: Scope, before: unknown, after: unknown): Edit[] {
+  const { scope, slot } = returned.look;
   const edits: Edit[] = [];
   const add = (kind: 'set' | 'remove', path: Key[], changed?: unknown): void => {
     const value = captureResult(withMarks(changed, scope.build.ownership), slot.origin, failAt(scope), false);
@@ -26,12 +26,12 @@ export function editsOf(trail: Trail, child: Scope, before: unknown, after: unkn
       kind,
       path,
       value,
-      edit: { editor: editorOf(trail.look), holdsItems: holdsItems(trail, changed, child, before) },
+      edit: { editor: editorOf(returned.look), holdsItems: holdsItems(returned, changed, child, before) },
     });
   };
   const compare = (was: unknown, is: unknown, path: Key[]): void => {
-    if (trail.isUnchanged(was, is)) return;
-    if (!isSameObject(trail, was, is) || path.length > MAX_LEVELS)
+    if (returned.isUnchanged(was, is)) return;
+    if (!isSameObject(returned, was, is) || path.length > MAX_LEVELS)
       return add('set', path, isLate(is) ? is() : is);
     const [old, fresh] = [was as Fields, is as Fields];
     for (const key of Reflect.ownKeys(old)) if (!hasOwn(fresh, key)) add('remove', [...path, toKey(key)]);
@@ -55,23 +55,23 @@ export function nameOf({ place }: Slot): string {
 }
 
 /** A list counts as the same while none of its items has moved. */
-function isSameObject(trail: Trail, before: unknown, after: unknown): boolean {
+function isSameObject(returned: Returned, before: unknown, after: unknown): boolean {
   if (!Array.isArray(before) || !Array.isArray(after))
-    return isRecord(after) && trail.originals.get(after) === before;
+    return isRecord(after) && returned.originals.get(after) === before;
   return (
     before.length === after.length &&
     Object.keys(after).every(
-      (at) => (trail.originals.get(storedAt(after, at)) ?? fieldAt(before, at)) === fieldAt(before, at),
+      (at) => (returned.originals.get(storedAt(after, at)) ?? fieldAt(before, at)) === fieldAt(before, at),
     )
   );
 }
 
 /** Whether a value holds what a factory within `scope` gave. Written as data, that would lose its factory. */
-function holdsItems(trail: Trail, value: unknown, scope: Scope, output: unknown): boolean {
+function holdsItems(returned: Returned, value: unknown, scope: Scope, output: unknown): boolean {
   const reached = new Set([value]);
   for (const part of reached)
-    if (trail.isOwn(part)) for (const key of Reflect.ownKeys(part)) reached.add(storedAt(part, key));
-  const originals = new Set<unknown>([...reached].map((part) => trail.originals.get(part)));
+    if (returned.isOwn(part)) for (const key of Reflect.ownKeys(part)) reached.add(storedAt(part, key));
+  const originals = new Set<unknown>([...reached].map((part) => returned.originals.get(part)));
   const slots = [...(scope.slots ?? [])];
   for (const { child } of slots) slots.push(...(child?.slots ?? []));
   return slots.some(({ task, place }) => {

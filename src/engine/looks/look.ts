@@ -1,5 +1,7 @@
-// The strategy for items that are finished only to be looked at, by an updater or by a parent that is not saved
-// yet. Afterwards they are built again with the same journals. A field in a look is one of three things:
+// A look is an early build of some items, for a reader that needs them before they can be final: an updater, or a
+// parent that is not saved yet. Afterwards the items are built again with the same journals, and so the same values.
+//
+// This file is the strategy that they are built with. A field in a look is one of three things:
 //
 //   final         Its value is in the journal. So is `price: derive(Math.random)`, which is not run again.
 //   provisional   Its value holds for the look alone, as `derive((order) => order.lines.length)` does under an
@@ -44,7 +46,7 @@ export abstract class Look implements Strategy {
   readonly isFirstRun = true;
   readonly scope: Scope;
   /** The slots of its own scope, each with a copy of how it was before it ran. */
-  readonly found: { readonly slot: Slot; readonly recipe: Slot }[] = [];
+  readonly found: { readonly slot: Slot; readonly fresh: Slot }[] = [];
   /** The slots that are provisional or late, or hold one that is. */
   readonly unfinished = new Set<Slot>();
   /** The factories in it that ran without some true value, so that they may yet gain fields. */
@@ -60,7 +62,7 @@ export abstract class Look implements Strategy {
   private readonly late = new Set<Slot>();
   private hasEnded = false;
   /** The provisional values of its own scope, which stay behind getters until it is shown. */
-  private readonly veiled = new Map<Slot, unknown>();
+  private readonly provisionalValues = new Map<Slot, unknown>();
 
   /** Whom the hooks of its items read as. */
   abstract readonly hookReader: Reader;
@@ -102,7 +104,7 @@ export abstract class Look implements Strategy {
 
   meet(slot: Slot): void {
     noteIfOnlyBuilt(slot);
-    if (slot.scope === this.scope) this.found.push({ slot, recipe: copySlot(slot) });
+    if (slot.scope === this.scope) this.found.push({ slot, fresh: copySlot(slot) });
     this.real.meet(slot);
   }
 
@@ -120,8 +122,9 @@ export abstract class Look implements Strategy {
       if (!late) throw error;
       if (slot.state === 'waiting') return this.makeLate(slot, late.isKey);
     }
-    if (cause?.place === slot.place) provisional.get(cause)?.taint(slot);
-    this.veil(slot);
+    // What a provisional derive returned is provisional too.
+    if (cause?.place === slot.place) provisional.get(cause)?.markProvisional(slot);
+    this.noteReadersOf(slot);
   }
 
   read(slot: Slot): unknown {
@@ -143,8 +146,8 @@ export abstract class Look implements Strategy {
     return this.real.call(build, asker, run);
   }
 
-  /** Notes that the slots being worked out in it have used something that holds for this look alone. */
-  taint(also?: Slot): void {
+  /** The slots that are being worked out in it, and `also`, have used something that holds for this look alone. */
+  markProvisional(also?: Slot): void {
     for (const slot of also ? [also, ...this.scope.build.active] : this.scope.build.active) {
       if (!isWithin(slot.scope, this.scope)) continue;
       this.unfinished.add(slot);
@@ -155,8 +158,8 @@ export abstract class Look implements Strategy {
 
   /** Gives a copy of its resolved scope, to be looked at. */
   show(): unknown {
-    for (const [{ place }, value] of this.veiled) defineField(place.holder, place.key, value);
-    this.veiled.clear();
+    for (const [{ place }, value] of this.provisionalValues) defineField(place.holder, place.key, value);
+    this.provisionalValues.clear();
     this.shown.clear();
     return this.copyToShow(this.scope.value);
   }
@@ -194,21 +197,22 @@ export abstract class Look implements Strategy {
   }
 
   /** Keeps a provisional value behind a getter, so that each reader is known. */
-  private veil(slot: Slot): void {
+  private noteReadersOf(slot: Slot): void {
     const { holder, key } = slot.place;
     const look = provisional.get(slot);
     const field = look && Object.getOwnPropertyDescriptor(holder, key);
     if (!field || !('value' in field) || slot.place.isRoot) return;
     const value: unknown = field.value;
     const read = (): unknown => {
-      look.taint();
+      look.markProvisional();
       return value;
     };
     const get = (): unknown => this.guard(slot, read);
     Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: 'open' }), configurable: true });
-    if (slot.scope === this.scope) this.veiled.set(slot, value);
+    if (slot.scope === this.scope) this.provisionalValues.set(slot, value);
   }
 
+  /** Puts a getter in the slot's place, which works it out if the reader may have it. */
   private makeLate(slot: Slot, isKey: boolean): void {
     const { holder, key } = slot.place;
     this.late.add(slot);
@@ -217,8 +221,7 @@ export abstract class Look implements Strategy {
     const read = (): unknown => this.guard(slot, () => this.demand(slot, isKey), ahead);
     const get = (): unknown => {
       // An async reader would be run again for each field that it has to ask for.
-      if (slot.state === 'done' && (this.isOver || !provisional.has(slot)))
-        return hasOwn(holder, key) ? holder[key] : undefined;
+      if (slot.state === 'done' && (this.isOver || !provisional.has(slot))) return valueOf(slot);
       if (this.isOver) return finalValueOf(slot);
       return !isKey && readsStandIns(slot.scope.build) ? standInFor(field, read) : read();
     };
@@ -247,9 +250,9 @@ export abstract class Look implements Strategy {
     }
   }
 
+  /** A late field's value, or a stop if this reader cannot have it. */
   private demand(slot: Slot, isKey: boolean): unknown {
     const { build } = slot.scope;
-    const { holder, key } = slot.place;
     if (slot.state === 'running') return readSlot(slot);
     if (slot.state === 'waiting') {
       if (readerIn(build) === 'look' || !this.allows(slot)) stop(build, new Late(slot, isKey));
@@ -261,7 +264,12 @@ export abstract class Look implements Strategy {
         throw error;
       }
     }
-    provisional.get(slot)?.taint();
-    return hasOwn(holder, key) ? holder[key] : undefined;
+    provisional.get(slot)?.markProvisional();
+    return valueOf(slot);
   }
+}
+
+/** The value that a slot has left in its place. It may have left no key at all. */
+function valueOf({ place: { holder, key } }: Slot): unknown {
+  return hasOwn(holder, key) ? holder[key] : undefined;
 }

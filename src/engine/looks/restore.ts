@@ -15,21 +15,21 @@ import { refuseEdit } from '../outputs/output-writes.js';
 import { saves } from '../saving/row.js';
 import { editorOf, editsOf } from './edits.js';
 import { fieldAt, isLate } from './late.js';
-import type { Trail } from './trail.js';
+import type { Returned } from './returned.js';
 
 /** How many dropped items a new object is compared with. */
 const MAX_COMPARED = 100;
 
-/** The trail's draft, with a slot again for each kept part that has more to come. */
-export function restore(trail: Trail, mayBeWritten: boolean): unknown {
-  trail.look.scope.build.changes++;
-  return new Restorer(trail, mayBeWritten).root();
+/** What was returned, with a slot again for each kept part that has more to come. */
+export function restore(returned: Returned, mayBeWritten: boolean): unknown {
+  returned.look.scope.build.changes++;
+  return new Restorer(returned, mayBeWritten).root();
 }
 
 /** What stood at one place of the look. */
 interface Part {
-  /** The first slot that stood there, as it was before it ran. */
-  readonly recipe: Slot;
+  /** A copy of the first slot that stood there, as it was before it ran. */
+  readonly fresh: Slot;
   readonly value: unknown;
   /** The nested factory that it led to. */
   child?: Scope | undefined;
@@ -54,18 +54,18 @@ class Restorer {
   private readonly slot: Slot;
 
   constructor(
-    private readonly trail: Trail,
+    private readonly returned: Returned,
     private readonly mayBeWritten: boolean,
   ) {
-    const { found, unfinished, scope } = trail.look;
-    this.slot = trail.look.slot;
+    const { found, unfinished, scope } = returned.look;
+    this.slot = returned.look.slot;
     const plain: Part[] = [];
-    for (const { slot, recipe } of found) {
+    for (const { slot, fresh } of found) {
       const { holder, key } = slot.place;
       const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
-      const part = entryOf(parts, toKey(key), (): Part => ({ recipe, value: fieldAt(holder, key) }));
-      recipe.journal = recipe.task === slot.task ? slot.journal : recipe.journal;
-      const isList = part.recipe === recipe && (!!slot.grow || !!slot.task.isList);
+      const part = entryOf(parts, toKey(key), (): Part => ({ fresh, value: fieldAt(holder, key) }));
+      fresh.journal = fresh.task === slot.task ? slot.journal : fresh.journal;
+      const isList = part.fresh === fresh && (!!slot.grow || !!slot.task.isList);
       part.staysData ||= isList || !!slot.kind.runsOnce;
       part.grow ??= slot.grow;
       part.isUnfinished ||= unfinished.has(slot);
@@ -75,9 +75,9 @@ class Restorer {
       // A copy of a plain item would miss its late fields.
       if (isLate(part.value)) plain.push({ ...part, value: holder, child: scope });
     }
-    const kept = new Set<unknown>(trail.originals.values());
+    const kept = new Set<unknown>(returned.originals.values());
     // A hook's copy of an item loses nothing unless that is to be saved.
-    const isUpdater = trail.look.updater === trail.look;
+    const isUpdater = returned.look.updater === returned.look;
     this.dropped = [...this.byValue.values(), ...plain]
       .filter((part): part is Item => !!part.child)
       .filter(({ child, value }) => !kept.has(value) && (isUpdater || saves(child)))
@@ -85,22 +85,22 @@ class Restorer {
   }
 
   root(): unknown {
-    return this.any(this.trail.draft, this.byHolder.get(this.trail.look.scope)?.get('value'));
+    return this.any(this.returned.draft, this.byHolder.get(this.returned.look.scope)?.get('value'));
   }
 
   /** `there` is the part that stood at the same key of the same object. */
   private any(value: unknown, there: Part | undefined): unknown {
-    const { trail } = this;
-    const original = trail.originals.get(value) ?? value;
+    const { returned } = this;
+    const original = returned.originals.get(value) ?? value;
     const part = this.byValue.get(original) ?? there;
     if (part && (this.mayBeWritten || part.isUnfinished)) {
       if (part.child && isObject(value) && part.value === original) return this.item(part, part.child, value);
-      if (isLate(value) || (!part.staysData && trail.isUnchanged(part.value, value)))
-        return copySlot(part.recipe);
+      if (isLate(value) || (!part.staysData && returned.isUnchanged(part.value, value)))
+        return copySlot(part.fresh);
     }
     // It has lost its slot, so it is worked out now.
     if (isLate(value)) return value();
-    if (!trail.isOwn(value) || this.passed.has(value)) return value;
+    if (!returned.isOwn(value) || this.passed.has(value)) return value;
     const twin = original === value && this.dropped.find((item) => resembles(value, item.value));
     if (twin) return this.guard(value, twin);
     const restored = this.fields(value, original as object);
@@ -130,18 +130,18 @@ class Restorer {
 
   /** The item's slot, with what was done to the item as further writes. */
   private item(part: Part, child: Scope, value: Fields): Slot {
-    const again = copySlot(part.recipe);
-    for (const write of editsOf(this.trail, child, part.value, value)) {
+    const again = copySlot(part.fresh);
+    for (const write of editsOf(this.returned, child, part.value, value)) {
       if (write.edit.holdsItems && part.isUnfinished) refuseEdit(child, write.edit.editor);
       again.hold(write, 0, this.slot.origin);
     }
     return again;
   }
 
-  /** A copy that left no trail, as `structuredClone` makes, is plain data. That is an error where it would show. */
+  /** A copy that cannot be traced, as `structuredClone` makes, is plain data. That is an error where it would show. */
   private guard(value: Fields, { child, isUnfinished }: Item): Slot {
     const { definition, slots } = child;
-    const { look } = this.trail;
+    const { look } = this.returned;
     const problem =
       look.updater === look
         ? `${editorOf(look)} copied an item in a way that cannot be followed, so its derives, hooks and saving are ` +

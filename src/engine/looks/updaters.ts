@@ -13,7 +13,7 @@ import { nameOf } from './edits.js';
 import { readingAs } from './late.js';
 import { Look, lookOf } from './look.js';
 import { restore } from './restore.js';
-import { Trail } from './trail.js';
+import { Returned } from './returned.js';
 
 export function update(current: unknown, write: Write, origin: Origin): unknown {
   if (current instanceof Slot) return current.hold(write, write.path.length, origin);
@@ -76,8 +76,10 @@ class UpdaterLook extends Look {
     // The result is boxed, since it may be a promise that is meant as a value.
     const runUpdater = (): [unknown] => {
       const given = this.show();
-      const trail = new Trail(this, goesOn, () => expectValue(updater(given), 'The updater', failAt(scope)));
-      return [goesOn ? restore(trail, mayBeWritten) : trail.draft];
+      const returned = new Returned(this, goesOn, () =>
+        expectValue(updater(given), 'The updater', failAt(scope)),
+      );
+      return [goesOn ? restore(returned, mayBeWritten) : returned.draft];
     };
     const [draft] = readingAs(build, 'user', () => {
       this.demandItems();
@@ -103,7 +105,8 @@ class UpdaterLook extends Look {
     const { scope } = this;
     expose(scope);
     const reader = scope.build.active.at(-1)!;
-    if (this.mayBeWritten || Array.isArray(scope.value) || !isWithin(reader.scope, scope)) this.taint();
+    if (this.mayBeWritten || Array.isArray(scope.value) || !isWithin(reader.scope, scope))
+      this.markProvisional();
     return scope.value;
   }
 
@@ -120,7 +123,7 @@ class UpdaterLook extends Look {
       this.scope.slots!.push(Object.assign(copy, { scope: this.scope, place: apart, journal: undefined }));
       return copy;
     });
-    this.taint(second);
+    this.markProvisional(second);
     return readSlot(second);
   }
 }

@@ -1,13 +1,13 @@
 // A hook may put copies of its items in the list: `order.lines = order.lines.map((line) => ({ ...line, position }))`.
 // Each copy is to be saved by the factory of the item that it was made from.
 //
-// An updater's items carry a mark for that. A hook's cannot: it would show in whatever else the hook makes of them.
+// An updater's items carry a key for that. A hook's cannot: it would show in whatever else the hook makes of them.
 // So a copy is matched with the item that it has most values in common with, among those that the hook read in full.
 import { isSaved } from '../../copy/saved-rows.js';
 import { markOf } from '../../model.js';
 import type { Fields } from '../../paths.js';
 import { entryOf, hasOwn, isObject, storedAt } from '../../values.js';
-import { isRecord } from '../looks/trail.js';
+import { isRecord } from '../looks/returned.js';
 
 /** Of the items that share one value with a copy, this many are compared with it. That keeps the time linear. */
 const MAX_COMPARED = 32;

@@ -1,42 +1,27 @@
 // A parent's look at its `hasMany` items, before it is saved. stand-ins.ts says what it sees of the link.
-import { kindOf, SHARED } from '../../copy/kinds.js';
 import type { Fields, Key } from '../../paths.js';
-import { isObject, show, storedAt } from '../../values.js';
+import { isObject, storedAt } from '../../values.js';
 import { expose } from '../core/finish.js';
-import { failAt } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 import { stop } from '../core/stops.js';
 import { defineLate, fieldAt, isLate, Late, lateGetter, readerIn, type LateGetter } from '../looks/late.js';
 import { Look, lookOf } from '../looks/look.js';
+import { untouchedLateFields } from '../looks/returned.js';
 import { linkFieldOf, standInFor } from '../looks/stand-ins.js';
-import { untouchedLateFields } from '../looks/trail.js';
 import { innerPathOf, isRow } from '../saving/row.js';
-import { findCopies, type Candidate } from './item-copies.js';
-import { seenOf, unwatch, watchFields, watchMissingFields } from './item-reads.js';
+import { findCopies } from './item-copies.js';
+import { seenOf } from './item-reads.js';
 import type { Link } from './link.js';
 import { isChecked, showToCheck } from './list-checks.js';
-
-/** An item as the parent has it. */
-interface ShownItem extends Candidate {
-  /** The fields that the parent's hooks have read. */
-  readonly read: Set<string>;
-  readonly slot: Slot;
-}
+import { ShownItems } from './shown-items.js';
 
 export class ItemsLook extends Look {
   readonly hookReader = 'item hook';
-  /** The items have been taken back from the parent. */
-  isTakenBack = false;
+  readonly items = new ShownItems();
   /** For each copy that a hook has put in the list, the shown object that it was made from. */
   copies: ReadonlyMap<object, object> | undefined = undefined;
-  /** While a check of the parent runs, its reads go here. They count only if it makes something of them. */
-  checkReads: (() => void)[] | undefined = undefined;
   /** The plain fields of the parent that derives in the items have read. */
   private readonly parentReads = new Map<Key, unknown>();
-  private readonly items: ShownItem[] = [];
-  /** How each item notes a read. */
-  private readonly noters = new Map<object, (name: string, value: unknown) => void>();
-  private readonly namesRead = new Set<Key>();
 
   constructor(
     slot: Slot,
@@ -62,7 +47,7 @@ export class ItemsLook extends Look {
   }
 
   protected readOwn(): unknown {
-    this.taint();
+    this.markProvisional();
     expose(this.scope);
     return this.scope.value;
   }
@@ -79,7 +64,7 @@ export class ItemsLook extends Look {
       const value = draft[key];
       if (key === 'id' && isRow(parent) && (value === undefined || readerIn(parent.build) !== 'user'))
         this.guard(this, () => stop(parent.build, new Late(reader)));
-      if (value === undefined || isObject(value)) this.taint(reader);
+      if (value === undefined || isObject(value)) this.markProvisional(reader);
       else this.parentReads.set(key, value);
       return value;
     };
@@ -89,11 +74,6 @@ export class ItemsLook extends Look {
   /** Whether saving has changed a field of the parent that a derive in an item read. */
   isOutdatedBy(parent: Fields): boolean {
     return [...this.parentReads].some(([key, value]) => !Object.is(parent[key], value));
-  }
-
-  /** Whether the parent has read this field of any item. */
-  wasRead(name: Key): boolean {
-    return this.namesRead.has(name);
   }
 
   override show(): unknown {
@@ -106,30 +86,19 @@ export class ItemsLook extends Look {
     return list;
   }
 
-  /** What was read so far was read by derives, which cannot put copies in the list. */
-  startHooks(): void {
-    for (const { read } of this.items) read.clear();
-  }
-
   /** Finds the copies that the hooks have put in `list`, and gives each item the late fields that it has lost. */
   endHooks(list: unknown): void {
-    const candidates = this.items.filter(({ fields, read }) =>
-      [...fields.keys()].every((name) => read.has(name)),
-    );
-    this.copies = findCopies(Array.isArray(list) ? list : [], candidates, (value) => this.shown.has(value));
-    const themselves = [...this.shown.keys()].map((given) => [given, given] as const);
-    for (const [object, given] of [...themselves, ...this.copies]) {
-      for (const [key, field] of untouchedLateFields(object, given, this.shown.get(given)!))
-        if (!isLate(fieldAt(object, key))) this.showLate(object as Fields, key, field);
-    }
+    const isShown = (value: object): boolean => this.shown.has(value);
+    this.copies = findCopies(Array.isArray(list) ? list : [], this.items.readInFull(), isShown);
+    for (const given of this.shown.keys()) this.showLateAgain(given, given);
+    for (const [copy, given] of this.copies) this.showLateAgain(copy, given);
   }
 
-  /** Makes the shown items ordinary again. */
-  takeBack(): void {
-    this.isTakenBack = true;
-    for (const shown of this.items) {
-      unwatch(shown.item);
-      if (!this.shown.has(shown.item)) expectNoEdit(shown);
+  /** `object` is the shown object `given`, or a copy of it. */
+  private showLateAgain(object: object, given: object): void {
+    const original = this.shown.get(given);
+    for (const [key, field] of original ? untouchedLateFields(object, given, original) : []) {
+      if (!isLate(fieldAt(object, key))) this.showLate(object as Fields, key, field);
     }
   }
 
@@ -154,6 +123,7 @@ export class ItemsLook extends Look {
     defineLate(holder, key, getter, true);
   }
 
+  /** Gives the parent what the table in stand-ins.ts says. */
   private showLateField(holder: Fields, key: Key, field: LateGetter): void {
     const linkField = linkFieldOf(field.slot);
     const get = (): unknown => {
@@ -163,10 +133,11 @@ export class ItemsLook extends Look {
       // A key is the one thing that may change after the parent has read it.
       if (linkField?.isKey) return linkField.shown;
       const value = linkField?.shown ?? field();
-      this.noters.get(holder)?.(String(key), value);
+      this.items.noteRead(holder, String(key), value);
       return value;
     };
     const isInSpreads = Array.isArray(holder) || !this.hides(field);
+    // With an id of its own, the parent may have a field that is derived from the key, if it asks for it.
     const canBeHad = isInSpreads || (this.link.hasOwnId && !linkField);
     const getter = lateGetter(get, field.slot, field.isKey, canBeHad ? 'late' : 'hidden');
     defineLate(holder, key, getter, isInSpreads);
@@ -174,47 +145,13 @@ export class ItemsLook extends Look {
 
   /** Has the item that `slot` gave note which of its fields are read. */
   private watch(item: unknown, slot: Slot): void {
-    if (!isObject(item) || this.noters.has(item)) return;
-    const scope = rowIn(slot.child!) ?? slot.child!;
-    const mayGainFields = this.link.isUnknown || this.guessed.has(scope) || this.guessed.has(slot.child!);
-    // An instance with private fields is not copied. It is this look's own only if its map will run again.
-    const isUncopied = !this.shown.has(item);
-    if (isUncopied && (!mayGainFields || kindOf(item) !== SHARED || !Object.isExtensible(item))) return;
-
-    const seen = seenOf(scope.slot!.journal!);
-    const read = new Set<string>();
-    const note = (name: string, value: unknown): void => {
-      const was = isUncopied || !isObject(seen.item) ? value : fieldAt(seen.item, name);
-      if (!seen.reads.has(name)) seen.reads.set(name, isLinkField(was) ? value : was);
-      this.namesRead.add(name);
-    };
-    const onRead = (name: string, value: unknown): void => {
-      if (this.isTakenBack) return;
-      read.add(name);
-      if (this.checkReads) this.checkReads.push(() => note(name, value));
-      else note(name, value);
-    };
-    const names = watchFields(item, onRead);
-    if (mayGainFields) watchMissingFields(item, onRead);
-    this.noters.set(item, onRead);
-    this.items.push({ item, read, slot, fields: new Map(names.map((name) => [name, storedAt(item, name)])) });
+    const { child } = slot;
+    const scope = child && (rowIn(child) ?? child);
+    const journal = scope?.slot?.journal;
+    if (!isObject(item) || !child || !scope || !journal) return;
+    const mayGainFields = this.link.isUnknown || this.guessed.has(scope) || this.guessed.has(child);
+    this.items.watch({ item, slot, seen: seenOf(journal), isCopy: this.shown.has(item), mayGainFields });
   }
-}
-
-/** An instance that cannot be copied is made anew with the true key, and what was done to this one would be lost. */
-function expectNoEdit({ item, fields, slot }: ShownItem): void {
-  const isWritten = (name: string): boolean => !Object.is(storedAt(item, name), fields.get(name));
-  const name = Object.keys(item).find(
-    (key) => Object.getOwnPropertyDescriptor(item, key)!.writable && isWritten(key),
-  );
-  if (name === undefined) return;
-  const problem = `A hook of the parent wrote to ${show(item)}, which cannot be copied and is made anew once it is linked.`;
-  const remedy = "Set this field on the item's own factory, or in afterCreate().";
-  failAt(slot.scope, slot.place)('UPDATER_CONFLICT', `${problem} ${remedy}`, [name]);
-}
-
-function isLinkField(value: unknown): boolean {
-  return isLate(value) && !!linkFieldOf(value.slot);
 }
 
 /** What a derive in an item sees of a parent that is looking at that item. */
@@ -230,5 +167,5 @@ export function parentInLook(scope: Scope, reader: Slot): unknown {
 export function rowIn(scope: Scope): Scope | undefined {
   if (isRow(scope)) return scope;
   const inner = scope.slots?.find(({ place, task }) => place.isRoot && task.kind === 'nested');
-  return inner && rowIn(inner.child!);
+  return inner?.child && rowIn(inner.child);
 }

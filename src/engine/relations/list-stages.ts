@@ -50,14 +50,20 @@ export class ListStages {
   /** The stage of a `validate` or a `parse`. */
   checking(hook: Hook, stage: Stage): Stage {
     const keys = this.lists.map(({ key }) => key);
-    return checkStage(this.scope, hook, stage, this.looks, keys);
+    return checkStage(
+      this.scope,
+      hook,
+      stage,
+      this.looks.map(({ items }) => items),
+      keys,
+    );
   }
 
   /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */
   retrying(hook: Hook): Hook {
     let fields: (readonly [Fields, PropertyDescriptorMap])[] | undefined;
     const run: Hook['run'] = (output, ...rest) => {
-      if (!this.haveHooksStarted) for (const look of this.looks) look.startHooks();
+      if (!this.haveHooksStarted) for (const look of this.looks) look.items.startHooks();
       this.haveHooksStarted = true;
       for (const [holder, was] of fields ?? []) {
         for (const key of Reflect.ownKeys(holder)) if (!hasOwn(was, key)) Reflect.deleteProperty(holder, key);
@@ -105,7 +111,7 @@ export class ListStages {
     const { scope, seen, pending } = this;
     // Within a look, a row is not saved, and its lists stay as they were seen.
     if (lookOf(scope) && isRow(scope)) {
-      for (const look of this.looks) look.takeBack();
+      for (const look of this.looks) look.items.takeBack();
       return output;
     }
     for (const list of this.lists) {
@@ -114,7 +120,7 @@ export class ListStages {
         list.endLook(list.look, seen.get(list.key));
         pending.add(list);
       } else {
-        list.look.takeBack();
+        list.look.items.takeBack();
       }
     }
     const keys = this.lists.flatMap((list) => (list.look ? list.key : []));

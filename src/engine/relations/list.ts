@@ -10,7 +10,7 @@ import { partScope, Slot, type Scope } from '../core/state.js';
 import { applyHeld } from '../core/writes/replay.js';
 import { lookOf } from '../looks/look.js';
 import { restore } from '../looks/restore.js';
-import { Trail } from '../looks/trail.js';
+import { Returned } from '../looks/returned.js';
 import { takeOutputWrites } from '../outputs/taking.js';
 import { isRow, rowAround, saves } from '../saving/row.js';
 import { ItemsLook, rowIn } from './items-look.js';
@@ -66,8 +66,8 @@ export class List {
 
   /** Goes on with the items that the parent's hooks have left of the look. */
   endLook(look: ItemsLook, items: unknown): void {
-    look.takeBack();
-    this.draft = restore(new Trail(look, false, () => items, look.copies), true);
+    look.items.takeBack();
+    this.draft = restore(new Returned(look, false, () => items, look.copies), true);
   }
 
   /** A slot for the final items. `parentFor` gives the finished parent. */
@@ -76,7 +76,7 @@ export class List {
     const resolveFinal = (slot: Slot): void => {
       exposeUpTo(slot);
       if (!slot.child) {
-        const wasWrong = link.finish(parentFor(), (key) => !!look?.wasRead(key));
+        const wasWrong = link.finish(parentFor(), (key) => !!look?.items.wasRead(key));
         if (wasWrong || look?.isOutdatedBy(owner.value as Fields)) this.slot.journal?.forget();
         slot.child = partScope(slot, this.linkedDraft());
         expectAllSet(openPart(slot.child));
@@ -98,7 +98,10 @@ export class List {
       const problem = 'Another factory saves this object, so hasMany() has to be chained on that one.';
       failAt(slot.scope, slot.place)('INVALID_ARGUMENT', problem);
     }
-    return this.link.over(applyHeld(this.draft, slot.writes.splice(0), owner, slot), this.look?.isTakenBack);
+    return this.link.over(
+      applyHeld(this.draft, slot.writes.splice(0), owner, slot),
+      this.look?.items.areTakenBack,
+    );
   }
 }
 

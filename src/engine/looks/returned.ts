@@ -1,6 +1,7 @@
-// Follows the parts of a look through a user's function, which may move, change, spread or drop them.
+// What a user's function made of a look. It may have moved, changed, spread or dropped the parts that it was shown,
+// so each object of its result is traced back to the one that it came from.
 import { INSTANCE, kindOf, PLAIN } from '../../copy/kinds.js';
-import { TRAIL } from '../../model.js';
+import { COPIED_FROM } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { hasOwn, isObject, storedAt } from '../../values.js';
 import { STREAM } from '../core/context.js';
@@ -12,14 +13,14 @@ import { alike, defineLate, fieldAt, isLate, isOwnFields, type LateGetter } from
 import type { Look } from './look.js';
 import { linkFieldOf } from './stand-ins.js';
 
-export class Trail {
+export class Returned {
   /** A private draft of the function's result. */
   readonly draft: unknown;
   /** For each part of the draft, the object of the look that it came from. */
   readonly originals = new Map<unknown, object>();
 
   /**
-   * `followsSpreads` puts a mark on the objects of the look while `run` has them. `copies` has the objects that are
+   * `followsSpreads` puts a key on the objects of the look while `run` has them. `copies` has the objects that are
    * known in another way to be copies, each with the shown object that it was made from.
    */
   constructor(
@@ -30,7 +31,7 @@ export class Trail {
   ) {
     const { scope, slot, shown } = look;
     const marked = followsSpreads ? [...shown.keys()].filter(isRecord) : [];
-    for (const [at, object] of marked.entries()) object[TRAIL] = at;
+    for (const [at, object] of marked.entries()) object[COPIED_FROM] = at;
     try {
       const result = unlessStopped(scope.build, run());
       const { value, sources } = copyOwn(result, slot.origin, slot.scope, failAt(scope), 'whole');
@@ -38,7 +39,7 @@ export class Trail {
       for (const [copy, source] of sources) {
         const given = shown.has(source)
           ? source
-          : (copies?.get(source) ?? marked[storedAt(source, TRAIL) as number]);
+          : (copies?.get(source) ?? marked[storedAt(source, COPIED_FROM) as number]);
         const original = given && shown.get(given);
         if (!original) continue;
         this.originals.set(copy, original);
@@ -48,7 +49,7 @@ export class Trail {
       }
       this.freeStreams([...sources.keys()]);
     } finally {
-      for (const object of marked) Reflect.deleteProperty(object, TRAIL);
+      for (const object of marked) Reflect.deleteProperty(object, COPIED_FROM);
     }
   }
 
@@ -72,7 +73,7 @@ export class Trail {
     const copies = new Map<unknown, object>(
       [...this.originals].map(([copy, original]) => [original, copy as object]),
     );
-    // An object with no trail may hold any value of the look.
+    // An object that cannot be traced may hold any value of the look.
     const loose = new Set(objects.filter((object) => !this.originals.has(object)).flatMap(valuesOf));
     for (const { slot } of found) {
       const { holder, key } = slot.place;
