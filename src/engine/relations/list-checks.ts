@@ -1,17 +1,24 @@
 // `validate` and `parse` after a `hasMany` are given the items as `build()` would give them, with stand-ins for the
 // link's fields. A schema that asks for `orderId` then passes, though the order has no id yet.
-import { withoutKeys } from '../../copy/shallow.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { entryOf, isEnumerable } from '../../values.js';
+import { entryOf, isEnumerable, isObject, storedAt } from '../../values.js';
 import type { Build, Scope, Stage } from '../core/state.js';
-import { alike, defineLate, fieldAt, lateFields, type LateGetter } from '../looks/late.js';
-import { linkFieldOf } from '../looks/stand-ins.js';
+import { alike, defineLate, fieldAt, lateFields, objectsIn, type LateGetter } from '../looks/late.js';
+import { linkFieldOf, standInFor } from '../looks/stand-ins.js';
+import type { ShownItems } from './shown-items.js';
 
-/** The late fields that give stand-ins for now. */
+/** A late field that gives a stand-in while a check runs. */
+interface CheckedField {
+  readonly holder: Fields;
+  readonly key: Key;
+  readonly field: LateGetter;
+  /** It is a field of the link, and is enumerable for the check alone. */
+  readonly isRevealed: boolean;
+}
+
 const checked = new WeakSet<LateGetter>();
-/** For each build, what ends that for each of them. */
-const endings = new WeakMap<Build, (() => void)[]>();
+const checkedIn = new WeakMap<Build, CheckedField[]>();
 
 export function isChecked(field: LateGetter): boolean {
   return checked.has(field);
@@ -23,51 +30,61 @@ export function showToCheck(value: unknown, build: Build): void {
     if (checked.has(field)) continue;
     checked.add(field);
     // What is derived from the link is worked out only if the check asks for it by name.
-    const isToReveal = !!linkFieldOf(field.slot) && !isEnumerable(holder, key);
-    if (isToReveal) defineLate(holder, key, field, true);
-    entryOf(endings, build, () => []).push(() => {
-      checked.delete(field);
-      if (isToReveal) hide(holder, key, field);
-    });
+    const isRevealed = !!linkFieldOf(field.slot) && !isEnumerable(holder, key);
+    if (isRevealed) defineLate(holder, key, field, true);
+    entryOf(checkedIn, build, () => []).push({ holder, key, field, isRevealed });
   }
 }
 
-function hide(holder: Fields, key: Key, field: LateGetter): void {
-  if (fieldAt(holder, key) === field) defineLate(holder, key, field, false);
+/** Ends that. Gives one revealed field of each name. */
+function endCheck(build: Build): Map<Key, LateGetter> {
+  const revealed = new Map<Key, LateGetter>();
+  for (const { holder, key, field, isRevealed } of checkedIn.get(build)?.splice(0) ?? []) {
+    checked.delete(field);
+    if (!isRevealed) continue;
+    revealed.set(key, field);
+    if (fieldAt(holder, key) === field) defineLate(holder, key, field, false);
+  }
+  return revealed;
 }
 
-/** A look, as far as a check needs to know. */
-interface Watcher {
-  checkReads: (() => void)[] | undefined;
-}
-
-/** Runs the stage of a check with stand-ins. They stay while it is stopped, since an async check goes on reading. */
+/** The stage of a check, with stand-ins. They stay while it is stopped, since an async check goes on reading. */
 export function checkStage(
-  scope: Scope,
+  { build }: Scope,
   hook: Hook,
   stage: Stage,
-  looks: readonly Watcher[],
-  keys: readonly Key[],
+  lists: ReadonlyMap<Key, ShownItems | undefined>,
 ): Stage {
-  const { build } = scope;
   const reads: (() => void)[] = [];
+  const sendReadsTo = (held: (() => void)[] | undefined): void => {
+    for (const items of lists.values()) if (items) items.checkReads = held;
+  };
   let hasStarted = false;
   return (input) => {
     if (!hasStarted) showToCheck(input, build);
     hasStarted = true;
-    for (const look of looks) look.checkReads = reads;
+    sendReadsTo(reads);
     const output = stage(input);
-    for (const look of looks) look.checkReads = undefined;
-    for (const end of endings.get(build)?.splice(0) ?? []) end();
+    sendReadsTo(undefined);
+    const revealed = endCheck(build);
+    if (hook.kind !== 'parse' || !isObject(output) || !isObject(input)) return output;
+
+    const changed = Object.keys(output).filter(
+      (name) => !alike(fieldAt(input, name), fieldAt(output, name), () => undefined),
+    );
     // A transform may have worked out a total from what it read.
-    if (hook.kind === 'parse' && !isPartOf(withoutKeys(output, keys), input))
-      for (const note of reads) note();
+    if (changed.some((name) => !lists.has(name))) for (const count of reads) count();
+    for (const name of changed) hideStandIns(storedAt(output, name), revealed, build);
     return output;
   };
 }
 
-/** Whether a `parse` has only kept or dropped the parent's own fields. */
-function isPartOf(output: unknown, input: unknown): boolean {
-  const [parsed, given] = [Object(output) as Fields, Object(input) as Fields];
-  return Object.keys(parsed).every((name) => alike(fieldAt(given, name), fieldAt(parsed, name)));
+/** A `parse` has made copies of the items, with the stand-ins in them. No later step and no row is to get those. */
+function hideStandIns(parsed: unknown, revealed: ReadonlyMap<Key, LateGetter>, build: Build): void {
+  for (const copy of revealed.size ? objectsIn(parsed, build) : []) {
+    for (const [key, field] of revealed) {
+      const value = storedAt(copy, key);
+      if (value !== undefined && alike(standInFor(field), value)) defineLate(copy, key, field, false);
+    }
+  }
 }

@@ -49,14 +49,8 @@ export class ListStages {
 
   /** The stage of a `validate` or a `parse`. */
   checking(hook: Hook, stage: Stage): Stage {
-    const keys = this.lists.map(({ key }) => key);
-    return checkStage(
-      this.scope,
-      hook,
-      stage,
-      this.looks.map(({ items }) => items),
-      keys,
-    );
+    const shown = new Map(this.lists.map(({ key, look }) => [key, look?.items]));
+    return checkStage(this.scope, hook, stage, shown);
   }
 
   /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */

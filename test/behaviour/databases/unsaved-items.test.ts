@@ -309,6 +309,19 @@ describe('a schema after hasMany', () => {
     expect(saved.seen).toStrictEqual([undefined, { price: 10 }]);
   });
 
+  test('leaves none in the copies that parse makes of the items', async () => {
+    const { orderOf, rows } = shop({ about: { orderId: 1 } });
+    const about = z.object({ orderId: z.int() });
+    const schema = z.object({ about, lines: z.array(z.object({ orderId: z.int(), price: z.int() })) });
+    await orderOf()
+      .parse(schema.transform((order) => ({ ...order, first: { ...order.lines[0] } })))
+      .map((order) => ({ ...order, last: order.lines[1], key: order.lines[1].orderId }))
+      .create();
+    expect(rows.order).toStrictEqual([
+      { id: 101, about: { orderId: 1 }, first: { price: 10 }, last: { price: 20 }, key: undefined },
+    ]);
+  });
+
   test.each([
     ['sets the key', (order) => order.lines.forEach((one) => (one.orderId = order.id))],
     ['copies the items', (order) => void (order.lines = order.lines.map((one) => ({ ...one })))],
