@@ -5,12 +5,23 @@ import type { Fields, Key } from '../../paths.js';
 import { hasOwn, isEnumerable, isObject, isPromise, storedAt } from '../../values.js';
 import { Journal } from '../core/journal.js';
 import { stepStage } from '../core/stages.js';
-import type { Scope, Stage } from '../core/state.js';
+import { Place, Slot, type Scope, type Stage } from '../core/state.js';
+import { stop } from '../core/stops.js';
 import { converts } from '../outputs/output-writes.js';
 import { saves } from '../saving/row.js';
-import { defineLate, lateFields, lateGetter, readingAs, takeLate, type LateGetter } from './late.js';
+import { finalValueOf } from './final-values.js';
+import {
+  defineLate,
+  fieldAt,
+  Late,
+  lateFields,
+  lateGetter,
+  readingAs,
+  takeLate,
+  type LateGetter,
+} from './late.js';
 import type { Look } from './look.js';
-import { linkFieldOf, standInFor } from './stand-ins.js';
+import { linkFieldOf, standInFor, type LinkField } from './stand-ins.js';
 
 /**
  * A run that `may be kept` raises the hook's errors, unless the hook has read a guess. One `for the look` never
@@ -118,6 +129,36 @@ export class EarlyRun {
       if (name !== undefined && Object.is(storedAt(output, name), given[0]))
         defineLate(output, name, field, true);
     }
+    for (const name of this.hasGuessed ? names : []) {
+      if (this.isMadeFromNothing(output, name))
+        defineLate(output, name, this.lateInPlaceOf(output, name), true);
+    }
+  }
+
+  /** Whether the hook has visibly worked a field out from `undefined`, as in `line.label = '#' + line.orderId`. */
+  private isMadeFromNothing(output: Fields, name: string): boolean {
+    const value = fieldAt(output, name);
+    if (isObject(this.input) && Object.is(value, fieldAt(this.input, name))) return false;
+    return Number.isNaN(value) || (typeof value === 'string' && value.includes('undefined'));
+  }
+
+  /** Such a field is treated as one of the link: a spread passes over it, and only a schema gets its value. */
+  private lateInPlaceOf(output: Fields, name: string): LateGetter {
+    const { scope, look } = this;
+    const value = output[name];
+    const pending: LinkField = {
+      isKey: false,
+      shown: undefined,
+      isInCopies: false,
+      standIn: () => value,
+      waitUnlessNeeded() {},
+    };
+    const slot = new Slot({ kind: 'own', name: 'hook', pending }, look.slot.origin);
+    slot.scope = scope;
+    slot.place = new Place(scope.place, output, name);
+    const get = (): unknown =>
+      look.isOver ? finalValueOf(slot) : look.guard(slot, () => stop(scope.build, new Late(slot)));
+    return lateGetter(get, slot, false);
   }
 }
 

@@ -178,8 +178,10 @@ export abstract class Look implements Strategy {
   }
 
   /** Works out each item that is late as a whole, since its base function read the link. */
-  protected demandItems(): void {
-    for (const slot of this.late) if (this.isWholeItem(slot)) this.tryToDemand(slot, false);
+  demandItems(): void {
+    readingAs(this.scope.build, 'user', () => {
+      for (const slot of this.late) if (this.isWholeItem(slot)) this.tryToDemand(slot, false);
+    });
   }
 
   protected isWholeItem(slot: Slot): boolean {

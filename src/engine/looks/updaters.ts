@@ -81,10 +81,8 @@ class UpdaterLook extends Look {
       );
       return [goesOn ? restore(returned, mayBeWritten) : returned.draft];
     };
-    const [draft] = readingAs(build, 'user', () => {
-      this.demandItems();
-      return this.call(build, slot, runUpdater) as [unknown];
-    });
+    this.demandItems();
+    const [draft] = readingAs(build, 'user', () => this.call(build, slot, runUpdater) as [unknown]);
     this.end();
     return draft;
   }

@@ -61,6 +61,8 @@ export class List {
       expectAllSet(slot.child);
     }
     const items = resolve(slot.child);
+    // In an outer look the list is copied on, and an item that came later would be missing from the copies.
+    if (lookOf(slot.scope)) this.look?.demandItems();
     store(slot, this.look ? this.look.show() : items);
   }
 

@@ -375,6 +375,35 @@ test.each([
   expect(total).toBe(one + other);
 });
 
+test("a copy passes over a label that an item's hook made without the key, and a read of it is a loop", async () => {
+  const { orderWith, line, rows, column } = shop();
+  const order = orderWith(
+    line.afterBuild((one) => void Object.assign(one, { label: `#${one.orderId}`, amount: 3 })),
+  );
+  await expectRejection(
+    order.create({ first: from(({ lines }) => lines[0].label) }),
+    'DERIVE_LOOP',
+    'lines[0].label',
+  );
+  await order
+    .afterBuild((all) => void (all.lines = all.lines.map((one) => ({ ...one }))))
+    .create({ text: from(({ lines }) => JSON.stringify(lines[0])) });
+  expect([rows.order, column('line', 'label')]).toEqual([
+    [{ id: 101, text: '{"price":30,"amount":3}' }],
+    ['#101', '#101'],
+  ]);
+});
+
+test('a total of totals counts items whose base reads the key', async () => {
+  const { orderWith, save, column } = shop();
+  const item = of(({ overrides }) => ({ orderId: overrides.orderId ?? 0, price: 4 }));
+  const user = of({})
+    .onCreate(save('product'))
+    .hasMany('orders', [orderWith(item).with.total(sumOf('price'))], () => ({}));
+  const { spent } = await user.create({ spent: from(({ orders: [one] }) => one.total + one.lines[0].price) });
+  expect([spent, column('line', 'orderId')]).toEqual([12, [101, 101]]);
+});
+
 describe('what would be wrong is named', () => {
   const addsAmount = (one) => void (one.amount = one.orderId.toFixed().length);
 
