@@ -110,7 +110,9 @@ export class LinkTrial {
     }
     if (one !== other && isLiteral(one) && isLiteral(other))
       return copyShallow(one, (key, part) => this.sort(part, other[key], [...path, key], first, sorter));
-    if (alike(one, other)) return sorter.known(path, one);
+    // As with `order.code?.trim()`, saving may yet give what both tries lack.
+    const isLacking = one === undefined && path.length === 1 && isRow(this.owner);
+    if (!isLacking && alike(one, other)) return sorter.known(path, one);
     return sorter.late(path, this.guessAt(path, one, first.id));
   }
 

@@ -420,6 +420,12 @@ describe('what would be wrong is named', () => {
         orderWith(line, ({ id }) => ({ orderId: id, price: id * 2 })).with.total(sumOf('price')),
     ],
     [
+      'a field that the link has only after saving',
+      'lines[0].rate',
+      ({ orderWith, line }) =>
+        orderWith(line, ({ id, rate }) => ({ orderId: id, rate: rate?.toFixed() })).with.total(sumOf('rate')),
+    ],
+    [
       'a total that parse makes from a field that changes',
       'lines[0].price',
       ({ orderWith, line }) =>

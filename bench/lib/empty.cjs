@@ -1,1 +1,0 @@
-// Loaded before a timed require, to start the module loader.

@@ -1,1 +1,0 @@
-// Loaded before a timed import, to start the module loader.
