@@ -4,23 +4,25 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { duration, figure, table } from './format.js';
 import { inTurns, median, node } from './measure.js';
+import { projectFile } from './project.js';
 import { SUITES, UNION_PATH } from './type-suite.js';
 
 const PROCESSES = 31;
 
 /** Nanoseconds to load each package in a fresh process. `how` is `import` or `require`. */
 function loadTimes(how, names) {
-  const script = (name) => {
-    // An empty module goes first, so that neither package pays for starting Node's loader.
-    const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
-    // The clock is read before `process.stdout`, whose first use takes milliseconds.
-    return `${load(`./bench/lib/empty.${how === 'import' ? 'js' : 'cjs'}`)};
-      const start = process.hrtime.bigint(); ${load(name)};
+  const extension = how === 'import' ? 'mjs' : 'cjs';
+  const load = (what) => (how === 'import' ? `await import('${what}')` : `require('${what}')`);
+  // The clock is read before `process.stdout`, whose first use takes milliseconds.
+  const scripts = names.map((name, at) =>
+    projectFile(
+      `load-${at}.${extension}`,
+      `const start = process.hrtime.bigint(); ${load(name)};
       const ns = process.hrtime.bigint() - start;
-      process.stdout.write(String(ns));`;
-  };
-  const type = `--input-type=${how === 'import' ? 'module' : 'commonjs'}`;
-  return inTurns(names, PROCESSES, (name) => Number(node(type, '-e', script(name)))).map(median);
+      process.stdout.write(String(ns));`,
+    ),
+  );
+  return inTurns(scripts, PROCESSES, (script) => Number(node(script))).map(median);
 }
 
 function coreBytes() {
