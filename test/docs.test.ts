@@ -1,7 +1,8 @@
 import { resetBuilders } from 'deepwith';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { brokenLinks } from './everywhere/links.js';
 import { compile, COMPILERS, root, scratch } from './support/compilers.js';
 import { ERROR_CODES } from './support/errors.js';
 
@@ -31,14 +32,14 @@ test.each(Object.keys(examples))('the examples of %s do what they say', async (f
   await import(join(folder, file));
 });
 
-test('every link leads somewhere, and the README lists every page', () => {
-  const broken = pages.flatMap((page) =>
-    found(page, /\]\((?!https:)([^)\s]*\.(?:md|ts|svg))[#)]/g).filter(
-      (link) => !existsSync(join(root, dirname(page), link)),
-    ),
-  );
-  expect(broken).toEqual([]);
+test('the README lists every page', () => {
   expect(manual.filter((file) => !read('README.md').includes(`(docs/${file})`))).toEqual([]);
+});
+
+test('every link leads to a file and a heading that the installed package has', () => {
+  const { files } = JSON.parse(read('package.json'));
+  const isPacked = (file) => file === 'README.md' || files.includes(file.split(/[\\/]/)[0]);
+  expect(brokenLinks(root, isPacked)).toEqual([]);
 });
 
 test('every error code has its row', () => {

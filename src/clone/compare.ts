@@ -6,11 +6,13 @@ import { cloneStrategies } from './strategies.js';
 
 /** How one strategy did on one value. */
 export interface CloneComparison {
+  /** Its key in `cloneStrategies`, or among those that you added. */
   name: string;
   /** The median of several timed batches. `NaN` if the strategy threw, or fake timers have stopped the clock. */
   nsPerClone: number;
   /** Whether there are no losses. */
   faithful: boolean;
+  /** What it dropped, changed or left shared with the original. */
   losses: CloneLoss[];
 }
 

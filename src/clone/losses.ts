@@ -8,6 +8,7 @@ import { hasOwn, isObject, show } from '../values.js';
 export interface CloneLoss {
   /** Where, as it would be typed. Empty for the value as a whole. */
   path: string;
+  /** What happened there, in words: `left shared with the original`. */
   reason: string;
 }
 

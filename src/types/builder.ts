@@ -76,7 +76,7 @@ interface Building<T, Out, Traits, Saved, C extends AnyChain, B> extends Generat
   readonly as: TraitCalls<Traits, B>;
   /** A new, fully independent value. The overrides are a patch for this build alone. */
   build(overrides?: Patch<T>): Out;
-  /** `count` builds. */
+  /** A list of `count` new, independent values. */
   buildList(count: number): Out[];
   /** `count` builds, each with the overrides. Or pass a callback, which edits a fork of the builder or returns a patch. */
   buildList<const Result>(
@@ -200,6 +200,8 @@ export interface Factory<
   /**
    * A factory whose `create()` saves each build with this function and gives what it returns. The second
    * argument is what `using()` was given, if anything: annotate it, or give it a default.
+   *
+   * @example user.onCreate((row, tx = db) => tx.users.insert(row))
    */
   onCreate<Result, Accepts = never, Context = never>(
     save: (value: Without<Out, keyof ListsOf<C>> | Accepts, context: Context) => Result,
@@ -213,8 +215,8 @@ export interface Factory<
   /** A factory that runs the hook after `onCreate`. It may edit what was saved or return another value. */
   afterCreate<Context = C['context']>(hook: CreateHook<Saved, Context>): Factory<T, Out, Traits, Saved, C>;
   /**
-   * A factory with a list of rows that point at it. They are saved after it, each patched with what `link`
-   * returns for the saved parent. Its own `onCreate` never sees the list.
+   * A factory with a list of rows that point at it. `create()` saves this row first, without the list. `link` then
+   * gets the saved row, and returns the fields that tie each item to it.
    *
    * @example order.hasMany('lines', listOf(line, 2), (saved) => ({ orderId: saved.id }))
    */

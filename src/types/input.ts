@@ -70,7 +70,7 @@ type InputItems<L extends List, Root> = [number, '0'] extends [L['length'], keyo
     : readonly [unknown?, ...Input<RestItem<L>, Root>[]]
   : readonly Input<L[number], Root>[];
 
-/** Changes to a `V`: any of its fields, at any depth. Lists are given whole. */
+/** Changes to a `V`, as `build()` takes them: any of its fields, at any depth. Lists are given whole. */
 export type Patch<V, Root = V> = V | Making<V, Root> | PatchParts<Structured<V>, Root>;
 
 type PatchParts<V, Root, All = V> = V extends List

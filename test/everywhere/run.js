@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { linesMarkedWrong, linesWithErrors } from '../wrong-bases/lines.js';
 import { install, run } from './commands.js';
+import { brokenLinks } from './links.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const { name, version, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -158,6 +159,8 @@ const CHECKS = {
     run(root, 'npx', 'vitest', 'run', '--project', 'wide, Zod 4.2', '-t', BUT_FOR_ZOD_CHANGES),
   'MikroORM on SQLite': node('stores', '--test', 'mikro-orm.mjs'),
   Firestore: node('stores', '--test', 'firestore.mjs'),
+  "the manual's links, as installed": () =>
+    assert.deepEqual(brokenLinks(join(project('faker9'), 'node_modules', name)), []),
   'node:test': node('runners', '--test', 'node-runner.mjs'),
   'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
   Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),

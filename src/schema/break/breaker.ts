@@ -19,6 +19,7 @@ import { violationsOf, type Rule, type Violation } from './violations.js';
 export interface InvalidVariant {
   /** The broken field, as it would be typed: `accounts[0].iban`. */
   path: string;
+  /** What it breaks: `required`, `type`, `bound`, `format`, `pattern` or `enum`. */
   rule: Rule;
   /** The whole object: valid, but for that field. */
   value: unknown;

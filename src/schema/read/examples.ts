@@ -14,7 +14,9 @@ export function fitExample(
   if (!definitions.api?.leftOut || !isObject(example))
     return choices.some((branch) => holds(branch, example, definitions)) ? [example] : undefined;
   for (const branch of choices) {
-    const trimmed: object = holds(branch, example, definitions) ? example : withoutLeftOut(branch, example, branches);
+    const trimmed: object = holds(branch, example, definitions)
+      ? example
+      : withoutLeftOut(branch, example, branches);
     if (trimmed === example || holds(branch, trimmed, definitions)) return [trimmed];
   }
   return undefined;
