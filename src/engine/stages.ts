@@ -13,6 +13,7 @@
 //   check what others read early       a derive read it while it was built    saving/early-reads.ts
 //   freeze                             the option is on                       core/stages.ts
 import type { Definition, Hook, Step } from '../model.js';
+import { factoryScopeOf } from './core/places.js';
 import { freezeStage, stepStage } from './core/stages.js';
 import type { Scope, Stage } from './core/state.js';
 import { copyIn, repeatedStage } from './looks/hooks.js';
@@ -32,7 +33,7 @@ type Optional = Stage | undefined;
 export function stagesOf(scope: Scope): Stage[] {
   if (isBare(scope)) return [];
   const hasMany = listsOf.get(scope);
-  const lists = hasMany && new ListStages(scope, hasMany);
+  const lists = hasMany && new ListStages(factoryScopeOf(scope), hasMany);
   const definition = lists ? scope.definition : withRedrawing(scope);
   const stages: Optional[] = [
     ...shapingStages(scope, definition, lists),

@@ -7,7 +7,7 @@ import { captureResult, draftOf, draftOfResult } from './core/draft.js';
 import { resolve } from './core/finish.js';
 import { shared } from './core/journal.js';
 import { openSlots } from './core/open.js';
-import { failAt, pathOf } from './core/places.js';
+import { factoryScopeOf, failAt, pathOf } from './core/places.js';
 import { LATER, partScope, type Kind, type Slot } from './core/state.js';
 
 type Unique = Mark & { kind: 'unique' };
@@ -60,8 +60,9 @@ function draw(slot: Slot, mark: Unique, canRead: boolean): unknown {
 }
 
 /** Taken values are among the counts of the nearest factory, whoever wrote the generator there. */
-function countsFor({ scope, origin, place }: Slot): [Map<string, number>, field: string] {
-  while (!scope.origin) scope = scope.parent!;
+function countsFor(slot: Slot): [Map<string, number>, field: string] {
+  const { origin, place } = slot;
+  const scope = factoryScopeOf(slot.scope);
   const { counters } = origin.scope === scope ? origin : scope.origin;
   return [countsOf(counters), `unique ${JSON.stringify(patternOf(pathOf(place, scope.place)))}`];
 }

@@ -14,7 +14,16 @@ export function pathOf(place: Place, top?: Place): Key[] {
 
 /** A scope, and each one around it that has it for its whole value. */
 export function wrappersOf(scope: Scope): Scope[] {
-  return scope.slot?.place.isRoot ? [scope, ...wrappersOf(scope.parent!)] : [scope];
+  return scope.slot?.place.isRoot ? [scope, ...wrappersOf(scope.slot.scope)] : [scope];
+}
+
+/** A scope that is a factory's own, and no part of a slot's work. */
+export type FactoryScope = Scope & { readonly origin: Origin };
+
+/** The scope itself if it is a factory's, and otherwise the nearest such one around it. */
+export function factoryScopeOf(scope: Scope): FactoryScope {
+  // Only a part has no origin, and a part always has a slot.
+  return scope.origin || !scope.slot ? (scope as FactoryScope) : factoryScopeOf(scope.slot.scope);
 }
 
 /** The scopes from the outermost down to this one. */

@@ -6,7 +6,7 @@ import { carriesDraft, MARK, type Nested } from '../../model.js';
 import { isObject } from '../../values.js';
 import { finish } from '../core/finish.js';
 import { drawOnce } from '../core/journal.js';
-import { nested } from '../core/kinds/nested.js';
+import { childOf, nested } from '../core/kinds/nested.js';
 import { store } from '../core/open.js';
 import type { Ownership } from '../core/ownership.js';
 import { Slot, type HeldWrite, type Kind } from '../core/state.js';
@@ -24,11 +24,12 @@ export function noteWrites(slot: Slot | undefined): void {
 export const nestedOnce: Kind<Nested> = {
   ...nested,
   resolve(slot) {
-    const { journal, child, writes } = slot;
-    const path = journal && !lookOf(child!) && innerPathOf(slot);
-    if (!path) return store(slot, finish(child!));
+    const { journal, writes } = slot;
+    const child = childOf(slot);
+    const path = journal && !lookOf(child) && innerPathOf(slot);
+    if (!path) return store(slot, finish(child));
     slot.scope.build.ownership.noteSharing();
-    const row = drawOnce(journal, `row ${path} ${textOf(writes)}`, () => finish(child!));
+    const row = drawOnce(journal, `row ${path} ${textOf(writes)}`, () => finish(child));
     return store(slot, row);
   },
 };

@@ -37,8 +37,9 @@ export class EarlyRun {
   private readonly stage: Stage;
   /** For each getter that gives a guess, the late field that it covers. */
   private readonly covered = new Map<LateGetter, LateGetter>();
-  /** The late fields at the top of the item that the hook has read or cannot see, with what it got for them. */
-  private readonly toPutBack = new Map<Key, { field: LateGetter; given?: [unknown] }>();
+  /** The late fields at the top of the item that the hook cannot see, and those that it has read. */
+  private readonly hidden = new Map<Key, LateGetter>();
+  private readonly guesses = new Map<Key, { field: LateGetter; guess: unknown }>();
   private input: unknown = undefined;
 
   constructor(
@@ -84,6 +85,7 @@ export class EarlyRun {
     });
   }
 
+  /** A field that needs the link gives a guess. One that needs a row is left to be saved, or else hidden. */
   private prepare(holder: Fields, key: Key, field: LateGetter, isAtTop: boolean): void {
     const { hook, look } = this;
     // A check is left to stop at the field. It runs when the item is complete.
@@ -93,7 +95,7 @@ export class EarlyRun {
     } else if (this.purpose === 'for the look' && look.hides(field)) {
       if (converts(hook)) Reflect.deleteProperty(holder, key);
       else defineLate(holder, key, field, false);
-      if (isAtTop) this.toPutBack.set(key, { field });
+      if (isAtTop) this.hidden.set(key, field);
     }
   }
 
@@ -104,7 +106,7 @@ export class EarlyRun {
       if (look.isOver) return field();
       this.hasGuessed = true;
       const guess = hook.kind === 'parse' ? standInFor(field) : linkFieldOf(field.slot)?.shown;
-      if (topKey !== undefined) this.toPutBack.set(topKey, { field, given: [guess] });
+      if (topKey !== undefined) this.guesses.set(topKey, { field, guess });
       return guess;
     };
     const getter = lateGetter(get, field.slot, false);
@@ -119,17 +121,13 @@ export class EarlyRun {
       if (field) defineLate(holder, key, field, isEnumerable(holder, key));
     }
     if (!isObject(output) || kindOf(output) === SHARED) return;
-    const names = Object.keys(output);
-    for (const [key, { field, given }] of this.toPutBack) {
-      if (!given) {
-        if (!hasOwn(output, key)) defineLate(output, key, field, true);
-        continue;
-      }
-      const name = hasOwn(output, key) ? key : names.find((other) => spellingOf(other) === spellingOf(key));
-      if (name !== undefined && Object.is(storedAt(output, name), given[0]))
+    for (const [key, field] of this.hidden) if (!hasOwn(output, key)) defineLate(output, key, field, true);
+    for (const [key, { field, guess }] of this.guesses) {
+      const name = hasOwn(output, key) ? key : renamed(key, output);
+      if (name !== undefined && Object.is(storedAt(output, name), guess))
         defineLate(output, name, field, true);
     }
-    for (const name of this.hasGuessed ? names : []) {
+    for (const name of this.hasGuessed ? Object.keys(output) : []) {
       if (this.isMadeFromNothing(output, name))
         defineLate(output, name, this.lateInPlaceOf(output, name), true);
     }
@@ -162,7 +160,8 @@ export class EarlyRun {
   }
 }
 
-/** What `orderId` and `order_id` have in common, since a `map` often renames the columns. */
-function spellingOf(key: Key): string {
-  return String(key).replaceAll('_', '').toLowerCase();
+/** The output's own spelling of a key, since a `map` often turns `orderId` into `order_id`. */
+function renamed(key: Key, output: Fields): string | undefined {
+  const lettersOf = (name: Key): string => String(name).replaceAll('_', '').toLowerCase();
+  return Object.keys(output).find((name) => lettersOf(name) === lettersOf(key));
 }

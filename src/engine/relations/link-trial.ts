@@ -9,11 +9,18 @@ import { copyShallow } from '../../copy/shallow.js';
 import { markOf, type HasMany } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { isObject } from '../../values.js';
-import type { Scope } from '../core/state.js';
+import type { FactoryScope } from '../core/places.js';
 import { alike, isLoop, takeLate } from '../looks/late.js';
 import { isRow, saves } from '../saving/row.js';
 
+/** The ids that the link is tried with: the usual ones first, and others if it throws on those. */
+const ID_KINDS = ['usual', 'fallback'] as const;
+type IdKind = (typeof ID_KINDS)[number];
+
 const NAME_OF_A_KEY = /(^id|_id|Id|ID)$/;
+
+/** A field of the link, or a place within one. */
+export type FieldPath = readonly [Key, ...Key[]];
 
 /** What the tries tell of a field on which they do not agree. */
 export interface Guess {
@@ -28,8 +35,8 @@ export interface Guess {
 
 /** Is told of each field of the link, and gives what is to stand there. */
 export interface Sorter {
-  known(path: readonly Key[], value: unknown): unknown;
-  late(path: readonly Key[], guess: Guess): unknown;
+  known(path: FieldPath, value: unknown): unknown;
+  late(path: FieldPath, guess: Guess): unknown;
 }
 
 /** One run of the link. */
@@ -45,39 +52,41 @@ export class LinkTrial {
   private ownId: unknown = undefined;
 
   constructor(
-    private readonly owner: Scope,
+    private readonly owner: FactoryScope,
     private readonly step: HasMany,
   ) {}
 
   /** The link's fields, as `sorter` has made them. Nothing, if it cannot run on the unfinished parent. */
   run(sorter: Sorter, expectFields: (result: unknown) => Fields): Fields | undefined {
-    for (const kind of ['as it is', 'fallback'] as const) {
+    for (const kind of ID_KINDS) {
       const first = this.attempt(undefined, (own) => own ?? this.madeUpId(kind));
       const second = first && this.attempt(null, (own) => this.otherId(own, kind));
       if (!first || !second) continue;
       const [one, other] = [expectFields(first.result), expectFields(second.result)];
-      return this.sort({ ...one }, { ...other }, [], first, sorter) as Fields;
+      return copyShallow({ ...one }, (name, value) => this.sort(value, other[name], [name], first, sorter));
     }
     return undefined;
   }
 
   /** `build()` shows a number. A link that fails on one, as `id.toUpperCase()` does, is tried with text. */
-  private madeUpId(kind: 'as it is' | 'fallback'): number | string {
-    const { number } = this.owner.origin!;
+  private madeUpId(kind: IdKind): number | string {
+    const { number } = this.owner.origin;
     return kind === 'fallback' && saves(this.owner) ? String(number) : number;
   }
 
   /** Saving may put another id in the place of the parent's own. */
-  private otherId(own: unknown, kind: 'as it is' | 'fallback'): unknown {
+  private otherId(own: unknown, kind: IdKind): unknown {
     const id = own ?? this.madeUpId(kind);
     if (!isRow(this.owner)) return id;
     if (typeof id === 'number') return id + 1;
     if (typeof id === 'bigint') return id + 1n;
     // A UUID or a number in text stays one.
     if (typeof id === 'string') return id.slice(0, -1) + (id.endsWith('0') ? '1' : '0');
+    // No second ObjectId can be made. A link that needs its methods gets the same one, and takes it for known.
     return kind === 'fallback' ? id : { toString: () => `not ${String(id)}` };
   }
 
+  /** One run of the link, on a parent whose id is what `idFor` makes of its own. Nothing, if the link throws. */
   private attempt(blank: undefined | null, idFor: (own: unknown) => unknown): Try | undefined {
     const { build } = this.owner;
     let id: unknown;
@@ -95,7 +104,8 @@ export class LinkTrial {
     }
   }
 
-  private sort(one: unknown, other: unknown, path: Key[], first: Try, sorter: Sorter): unknown {
+  /** Gives each field to the sorter as known or late. An object that the link makes is sorted field by field. */
+  private sort(one: unknown, other: unknown, path: FieldPath, first: Try, sorter: Sorter): unknown {
     const mark = markOf(one);
     if (one === first.parent || (mark?.kind === 'ref' && mark.value === first.parent))
       return sorter.late(path, {
@@ -116,7 +126,7 @@ export class LinkTrial {
     return sorter.late(path, this.guessAt(path, one, first.id));
   }
 
-  private guessAt(path: readonly Key[], standIn: unknown, id: unknown): Guess {
+  private guessAt(path: FieldPath, standIn: unknown, id: unknown): Guess {
     const isId =
       id !== undefined && (Object.is(standIn, id) || (!isObject(standIn) && String(standIn) === String(id)));
     const isKey = isId || NAME_OF_A_KEY.test(String(path.at(-1)));

@@ -8,8 +8,8 @@ import { MARK, markOf, type Captured, type HasMany, type Write } from '../../mod
 import { each, type Fields, type Key } from '../../paths.js';
 import { isObject, valueAt } from '../../values.js';
 import { redraft } from '../core/draft.js';
-import { failAt } from '../core/places.js';
-import { LATER, Slot, type Origin, type Scope } from '../core/state.js';
+import { factoryScopeOf, failAt, type FactoryScope } from '../core/places.js';
+import { LATER, Slot, type Origin } from '../core/state.js';
 import { stop } from '../core/stops.js';
 import { fromRoot } from '../core/writes/replay.js';
 import { applyWrite } from '../core/writes/write.js';
@@ -18,7 +18,7 @@ import { alike, Late, readerIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
 import { defaultOf, type LinkField } from '../looks/stand-ins.js';
 import { isRow, refuseMissingKey } from '../saving/row.js';
-import { LinkTrial, type Guess } from './link-trial.js';
+import { LinkTrial, type FieldPath, type Guess } from './link-trial.js';
 
 const NO_CHANGE = capture({});
 
@@ -36,9 +36,9 @@ export class Link {
   private captured: Captured = NO_CHANGE;
   private isFinal = false;
   /** What the items have been given of it before it was final. */
-  private readonly known = new Map<readonly Key[], unknown>();
+  private readonly known = new Map<FieldPath, unknown>();
   private readonly linked = new Set<unknown>();
-  private readonly owner: Scope;
+  private readonly owner: FactoryScope;
   private readonly origin: Origin & { keepsSequence: boolean };
   private readonly fail: Fail;
 
@@ -46,18 +46,18 @@ export class Link {
     { origin, scope, place }: Slot,
     private readonly step: HasMany,
   ) {
-    this.owner = origin.scope;
+    this.owner = factoryScopeOf(origin.scope);
     this.origin = { ...origin, strict: false, clone: undefined, keepsSequence: true };
     this.fail = failAt(scope, place);
   }
 
   /** Tries it on a parent that is not finished. */
   guess(): void {
-    const known = (path: readonly Key[], value: unknown): unknown => {
+    const known = (path: FieldPath, value: unknown): unknown => {
       this.known.set(path, value);
       return value;
     };
-    const late = (path: readonly Key[], guess: Guess): unknown => this.lateField(path, guess);
+    const late = (path: FieldPath, guess: Guess): unknown => this.lateField(path, guess);
     const fields = new LinkTrial(this.owner, this.step).run({ known, late }, (result) =>
       this.expectFields(result),
     );
@@ -73,16 +73,22 @@ export class Link {
     const problem = `The link of hasMany() gave no ${String(missing)}`;
     if (missing !== undefined && isRow(this.owner))
       refuseMissingKey(problem, parent, 'correct the link', this.fail);
-    const known = [...this.known];
-    // A parent row that was saved for a tried `belongsTo` is known by that generator.
-    const keys = known.filter(
-      ([path, tried]) => path.length === 1 && isKeyColumn(tried) && holds(tried, fields[path[0]!]),
-    );
-    this.take({ ...fields, ...Object.fromEntries(keys.map(([[key], tried]) => [key, tried])) });
+    this.take(this.withTriedKeys(fields));
     this.isFinal = true;
-    // Where nobody has seen them, the items take new numbers. Users have those in their snapshots.
-    this.origin.keepsSequence = known.some(([path, value]) => hasCallback(value) && wasRead(path[0]!));
-    return this.isUnknown || known.some(([path, value]) => !holds(value, valueAt(fields, path)));
+    const known = [...this.known];
+    // A `sequence()` in the link that the parent has not read takes new numbers. Users have those in their snapshots.
+    this.origin.keepsSequence = known.some(([[name], tried]) => hasCallback(tried) && wasRead(name));
+    return this.isUnknown || known.some(([path, tried]) => !holds(tried, valueAt(fields, path)));
+  }
+
+  /** A row that was saved for a tried `belongsTo` is known by that very generator, so it takes the new one's place. */
+  private withTriedKeys(fields: Fields): Fields {
+    const result = { ...fields };
+    for (const [[name, ...deeper], tried] of this.known) {
+      if (!deeper.length && markOf(tried)?.kind === 'belongsTo' && holds(tried, fields[name]))
+        result[name] = tried;
+    }
+    return result;
   }
 
   /** Links the items of a list: those that it has, and those that later writes bring, ahead of any updater. */
@@ -148,7 +154,7 @@ export class Link {
   }
 
   /** A generator for a field that has to wait. */
-  private lateField(path: readonly Key[], { isKey, shown, isInCopies, standIn }: Guess): unknown {
+  private lateField(path: FieldPath, { isKey, shown, isInCopies, standIn }: Guess): unknown {
     const { build, value: parent } = this.owner;
     const isFromOwnId = shown !== undefined && shown !== parent;
     this.hasLate = true;
@@ -158,7 +164,7 @@ export class Link {
       isKey,
       shown,
       isInCopies,
-      standIn: (slot) => standIn ?? defaultOf(slot, this.owner.origin!.number),
+      standIn: (slot) => standIn ?? defaultOf(slot, this.owner.origin.number),
       waitUnlessNeeded(base) {
         if (readerIn(build) !== 'user') stop(build, new Late(base));
         lookOf(base.scope)?.guessed.add(base.scope);
@@ -186,8 +192,4 @@ function holds(tried: unknown, final: unknown): boolean {
 /** Whether a value is a generator that runs a function, as `sequence()` and `perBuild()` do. */
 function hasCallback(value: unknown): boolean {
   return !!markOf(value)?.given?.some((given) => typeof given === 'function');
-}
-
-function isKeyColumn(value: unknown): boolean {
-  return markOf(value)?.kind === 'belongsTo';
 }

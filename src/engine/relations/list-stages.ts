@@ -19,8 +19,8 @@ import { defineField, hasOwn, isEnumerable, isObject, show } from '../../values.
 import { copyOwn, refreeze } from '../core/draft.js';
 import { resolve } from '../core/finish.js';
 import { openSlots } from '../core/open.js';
-import { failAt } from '../core/places.js';
-import { Place, type Scope, type Stage } from '../core/state.js';
+import { failAt, type FactoryScope } from '../core/places.js';
+import { Place, type Stage } from '../core/state.js';
 import { lateFields, objectsIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
 import { isRow, saves } from '../saving/row.js';
@@ -39,7 +39,7 @@ export class ListStages {
   private haveHooksStarted = false;
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: FactoryScope,
     private readonly lists: readonly List[],
   ) {}
 
@@ -128,7 +128,7 @@ export class ListStages {
   private withoutLateFields(parent: unknown): unknown {
     const { scope } = this;
     if (!lateFields(parent, scope.build).length) return parent;
-    const { value } = copyOwn(parent, scope.origin!, scope, failAt(scope));
+    const { value } = copyOwn(parent, scope.origin, scope, failAt(scope));
     for (const [holder, key, field] of lateFields(value, scope.build)) {
       if (!isEnumerable(holder, key)) delete holder[key];
       else defineField(holder, key, this.withoutLateFields(field()));
@@ -178,7 +178,7 @@ export class ListStages {
       scope.build.active.some(({ place }) => place.holder === view && place.key === key);
     for (const { key } of lists.slice(0, lists.indexOf(list)))
       if (hasOwn(view, key) && !isUnderWay(key)) output = this.attach(output, key, view[key], true);
-    return withId(output, saves(scope) ? undefined : scope.origin!.number);
+    return withId(output, saves(scope) ? undefined : scope.origin.number);
   }
 
   private attach(output: unknown, key: Key, items: unknown, isForLink = false): Fields {

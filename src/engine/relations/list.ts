@@ -4,6 +4,7 @@ import type { HasMany } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { isObject } from '../../values.js';
 import { exposeUpTo, resolve } from '../core/finish.js';
+import { childOf } from '../core/kinds/nested.js';
 import { expectAllSet, openPart, store } from '../core/open.js';
 import { failAt } from '../core/places.js';
 import { partScope, Slot, type Scope } from '../core/state.js';
@@ -107,9 +108,14 @@ export class List {
   }
 }
 
+/** A base that is itself a factory may save, so that one is asked too. Any other generator is left to its result. */
+function canSave(slot: Slot): boolean {
+  if (slot.task.kind !== 'nested') return true;
+  const child = childOf(slot);
+  return !!rowIn(child) || (child.value instanceof Slot && canSave(child.value));
+}
+
 function expectRows(items: Scope): void {
-  const canSave = ({ child, task }: Slot): boolean =>
-    task.kind !== 'nested' || !!rowIn(child!) || (child!.value instanceof Slot && canSave(child!.value));
   const list = Array.isArray(items.value) ? (items.value as unknown[]) : [];
   const at = list.findIndex((item) => !(item instanceof Slot) || !canSave(item));
   if (at < 0) return;

@@ -70,11 +70,12 @@ export class Creating implements Strategy {
    * counts out, which users have in their snapshots: children that hold a derive from outside come last.
    */
   prepare(scope: Scope): void {
-    if (scope.exposed || scope.childrenDone || !saves(scope)) return;
+    const { slots } = scope;
+    if (!slots || scope.exposed || scope.childrenDone || !saves(scope)) return;
     const isDependant = ({ child }: Slot): boolean =>
       !!child?.slots?.some(({ task, origin }) => task.kind === 'derive' && origin.scope !== child);
-    const dependants = new Set(scope.slots!.filter(isDependant));
-    if (dependants.size) scope.slots!.sort((a, b) => +dependants.has(a) - +dependants.has(b));
+    const dependants = new Set(slots.filter(isDependant));
+    if (dependants.size) slots.sort((a, b) => +dependants.has(a) - +dependants.has(b));
   }
 
   work(slot: Slot): void {

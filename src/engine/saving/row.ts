@@ -5,7 +5,7 @@ import { formatPath, type Key } from '../../paths.js';
 import { isObject, show } from '../../values.js';
 import { BUILDING } from '../core/building.js';
 import { JournalEntry } from '../core/journal.js';
-import { pathOf, wrappersOf } from '../core/places.js';
+import { factoryScopeOf, pathOf, wrappersOf } from '../core/places.js';
 import type { Scope, Slot } from '../core/state.js';
 
 const ONLY_BUILT = new JournalEntry<true>();
@@ -45,8 +45,9 @@ function isOnlyBuilt(slot: Slot): boolean {
 
 /** Whether a slot stands in a list that `hasMany` added to its factory, or to one that wraps that. */
 function isInList({ scope, place }: Slot): boolean {
-  while (!scope.origin) scope = scope.parent!;
-  return wrappersOf(scope).some((outer) => hasList(outer.definition, pathOf(place, outer.place)[0]));
+  return wrappersOf(factoryScopeOf(scope)).some((outer) =>
+    hasList(outer.definition, pathOf(place, outer.place)[0]),
+  );
 }
 
 /** Whether a slot stands for a parent row, which is no part of the object that holds it. */

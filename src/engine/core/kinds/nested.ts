@@ -14,8 +14,13 @@ export const nested: Kind<Nested> = {
     open(slot.child, writes, slot.writes);
     return LATER;
   },
-  resolve: (slot) => store(slot, finish(slot.child!)),
+  resolve: (slot) => store(slot, finish(childOf(slot))),
 };
+
+/** The scope of the factory in a slot. It has one from when it is opened, which comes before anything reads it. */
+export function childOf({ child }: Slot): Scope {
+  return child as Scope;
+}
 
 /** A factory that is merged with itself runs each of its hooks once. */
 function withoutRepeats(definition: Definition, slot: Slot): Definition {

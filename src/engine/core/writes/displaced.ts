@@ -9,12 +9,12 @@ function isOptional(value: unknown): value is Slot {
 }
 
 export function noteDisplaced(value: unknown, origin: Origin, path: readonly Key[]): void {
-  if (isOptional(value)) origin.scope.build.displaced!.set(placeName(origin, path), value);
+  if (isOptional(value)) origin.scope.build.displaced?.set(placeName(origin, path), value);
 }
 
 /** An updater on the field itself may leave it empty, too. */
 export function noteOptional(slot: Slot): void {
-  slot.scope.build.displaced!.set(patternOf(pathOf(slot.place)), slot);
+  slot.scope.build.displaced?.set(patternOf(pathOf(slot.place)), slot);
 }
 
 /** A new slot for the optional field that stood at this path, if one did. */

@@ -1,5 +1,6 @@
 // Applies lists of writes to a draft, in the order made.
 import type { Write } from '../../../model.js';
+import type { Key } from '../../../paths.js';
 import { setDirectly } from '../shortcuts.js';
 import { Slot, type HeldWrite, type Origin, type Scope } from '../state.js';
 import { applyMerge } from './merge.js';
@@ -13,7 +14,7 @@ export function applyAll(draft: unknown, writes: readonly Write[], origin: Origi
       const from = write.inTrait ? origin : own;
       if (!setDirectly(draft, write, from)) draft = apply(draft, write, 0, from, origin.scope);
     } catch (error) {
-      if (!isOverridden(fromRoot(writes.slice(next), origin))) throw error;
+      if (!isOverridden(write.path, fromRoot(writes.slice(next + 1), origin))) throw error;
     }
   }
   return draft;
@@ -42,7 +43,7 @@ export function applyHeld(draft: unknown, writes: readonly HeldWrite[], scope: S
     try {
       draft = apply(draft, write, at, strict && !origin.strict ? { ...origin, strict } : origin, root);
     } catch (error) {
-      if (!isOverridden(writes.slice(next))) throw error;
+      if (!isOverridden(write.path.slice(at), writes.slice(next + 1))) throw error;
     }
   });
   // A write may have put the list off, with the later writes. It still grows whole.
@@ -50,9 +51,8 @@ export function applyHeld(draft: unknown, writes: readonly HeldWrite[], scope: S
   return draft;
 }
 
-/** Whether a later write replaces all that the first one touches. That is how a test mends a failed builder. */
-function isOverridden([failed, ...later]: readonly HeldWrite[]): boolean {
-  const path = failed!.write.path.slice(failed!.at);
+/** Whether a later write replaces all that is at a failed write's path. That is how a test mends a failed builder. */
+function isOverridden(path: readonly Key[], later: readonly HeldWrite[]): boolean {
   for (const { write, at } of later) {
     // Removing a list's item moves the others, and then equal paths no longer mean the same place.
     if (write.kind === 'remove' && typeof write.path.at(-1) === 'number') return false;
