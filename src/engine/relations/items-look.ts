@@ -89,7 +89,9 @@ export class ItemsLook extends Look {
   /** Finds the copies that the hooks have put in `list`, and gives each item the late fields that it has lost. */
   endHooks(list: unknown): void {
     const isShown = (value: object): boolean => this.shown.has(value);
-    this.copies = findCopies(Array.isArray(list) ? list : [], this.items.readInFull(), isShown);
+    // Reading a late item would run its base function.
+    const items = Array.isArray(list) ? Array.from(list.keys(), (at) => storedAt(list, at)) : [];
+    this.copies = findCopies(items, this.items.readInFull(), isShown);
     for (const given of this.shown.keys()) this.showLateAgain(given, given);
     for (const [copy, given] of this.copies) this.showLateAgain(copy, given);
   }
