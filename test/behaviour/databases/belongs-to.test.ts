@@ -109,3 +109,24 @@ test('onCreate may give a primitive', async () => {
       .create(),
   ).toEqual({ userId: 7, user: 7 });
 });
+
+test('pick is given the very row that was saved, and a built instance with private fields as it is', async () => {
+  const saved = { code: 'c' };
+  const country = of({}).onCreate(() => saved);
+  const city = of({ isSame: belongsTo(country, (row) => row === saved) }).onCreate(() => {});
+  expect(await city.create()).toEqual({ isSame: true });
+  class Vault {
+    #code = 'v';
+    code() {
+      return this.#code;
+    }
+  }
+  expect(
+    of({
+      code: belongsTo(
+        of({}).map(() => new Vault()),
+        (vault: any) => vault.code(),
+      ),
+    }).build(),
+  ).toEqual({ code: 'v' });
+});

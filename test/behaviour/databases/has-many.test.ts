@@ -330,3 +330,54 @@ test('an item that only wraps a factory that saves is saved', async () => {
     'lines[0]',
   );
 });
+
+describe('a list', () => {
+  test('that is removed leaves no key', () => {
+    expect(
+      of({})
+        .hasMany('lines', [{}], () => ({}))
+        .without.lines()
+        .build(),
+    ).toStrictEqual({});
+  });
+
+  test('is checked in build() too', () => {
+    const order = of({ id: 3 })
+      .hasMany('lines', [{}], link)
+      .validate(({ lines }) => lines[0].orderId === 3);
+    expect(order.build()).toEqual({ id: 3, lines: [{ orderId: 3 }] });
+  });
+
+  test('is built once if only the steps before hasMany could read it', async () => {
+    const { save } = database();
+    const seen = [];
+    const line = of({})
+      .afterBuild(({ orderId }) => void seen.push(orderId))
+      .onCreate(save('line'));
+    await of({})
+      .map((row) => row)
+      .onCreate(save('order'))
+      .hasMany('lines', [line], link)
+      .create();
+    expect(seen).toEqual(['order1']);
+  });
+
+  test('can be counted by a derive in one of its items', async () => {
+    const { order } = shop();
+    const { lines } = await order.with.lines[0].of(from((all) => all.lines.length)).create();
+    expect(lines[0].of).toBe(2);
+  });
+
+  test('leaves a frozen parent a saved row, and a built one plain data', async () => {
+    const { save, log } = database();
+    const order = of({})
+      .onCreate((row) => Object.freeze({ ...row, id: 1 }))
+      .hasMany('lines', [], link);
+    const invoice = of({ order: of({ note: 'default' }).onCreate(save('other')) }).onCreate(() => {});
+    expect([await invoice.create({ order: await order.create() }), log]).toEqual([
+      { order: { id: 1, lines: [] } },
+      [],
+    ]);
+    expect(invoice.build({ order: order.build() })).toEqual({ order: { note: 'default', lines: [] } });
+  });
+});

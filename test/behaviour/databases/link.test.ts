@@ -238,3 +238,50 @@ test('a list that an updater or a hook keeps gives the final items afterwards', 
     .create();
   expect([kept[0][0].productId, kept[1][0]]).toEqual([5, { at: 900, orderId: 900 }]);
 });
+
+test("an item's derive that reads only what saving adds to its parent waits for that", async () => {
+  const order = orderOf({}, () => ({}), of({}), { at: 'noon' }).with.lines[0].at(from(({ at }) => at));
+  expect((await order.create({ count: from(({ lines }) => lines.length) })).lines).toEqual([{ at: 'noon' }]);
+});
+
+test('an item that a derive returns has no field that is derived from the key', async () => {
+  const line = of({ price: 2, label: from(({ orderId }) => `#${orderId}`) });
+  const saved = await orderOf({}, ({ id }) => ({ orderId: id }), line).create({
+    first: from(({ lines }) => lines[0]),
+  });
+  expect(Reflect.ownKeys(saved.first)).toEqual(['price']);
+});
+
+test("a hook's deep copy keeps a key that stands within an object, or within a list", async () => {
+  const order = orderOf(
+    {},
+    ({ id }) => ({ order: { id }, owners: [id, 'shop'], at: new Date(5) }),
+    of({ price: 2 }),
+  );
+  const saved = await order
+    .afterBuild(structuredClone)
+    .create({ owner: from(({ lines }) => lines[0].owners[1]) });
+  expect(saved).toEqual({
+    id: 900,
+    owner: 'shop',
+    lines: [{ price: 2, order: { id: 900 }, owners: [900, 'shop'], at: new Date(5) }],
+  });
+});
+
+test('derives that need a key and each other are a loop, before the parent is saved', async () => {
+  const saved = [];
+  const productId = belongsTo(of({}).onCreate(() => ({ id: 5 })));
+  const line = of({
+    productId,
+    a: from((one) => one.productId + one.b),
+    b: from((one) => one.productId + one.a),
+  });
+  const order = orderOf({}, () => ({}), line).onCreate((row) => void saved.push(row));
+  await expectRejection(
+    order.create({ n: from(({ lines }) => lines[0].a) }),
+    'DERIVE_LOOP',
+    undefined,
+    'need each other',
+  );
+  expect(saved).toEqual([]);
+});

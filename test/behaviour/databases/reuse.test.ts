@@ -186,3 +186,15 @@ test('refuses a row that is none yet, and blames a given row that has no id', as
   const built = order.reuse(tenant, tenant.build());
   await expectRejection(built.create(), 'MISSING_KEY', 'tenantId', 'the row given to reuse(), which has: n');
 });
+
+test('an updater of a column gets the reused key', async () => {
+  const { user, tenant } = shop();
+  expect(
+    (
+      await user
+        .reuse(tenant, { id: 'acme' })
+        .with.tenantId((id) => `${id}!`)
+        .create()
+    ).tenantId,
+  ).toBe('acme!');
+});

@@ -163,6 +163,20 @@ describe('overrides', () => {
     ]);
   });
 
+  test('have such a list as an array, and none that was appended to', () => {
+    expect(overridesOf((f) => f.with.list[0].a(1)).list).toStrictEqual([{ a: 1 }]);
+    expect(overridesOf((f) => f.with.list([1]).with.list(append(2))).list).toBeUndefined();
+  });
+
+  test('have an empty patch, and the class of the first patch', () => {
+    class Point {
+      x = 1;
+    }
+    expect(overridesOf((f) => f({ in: {} }))).toStrictEqual({ in: {} });
+    const seen = overridesOf((f) => f(new Point()).patch({ y: 2 }));
+    expect([seen instanceof Point, { ...seen }]).toEqual([true, { x: 1, y: 2 }]);
+  });
+
   test('may be changed by the base, for that build alone', () => {
     const tags = ['a'];
     const counting = of(({ overrides }) => ({ count: overrides.tags.push('b') })).with.tags(tags);

@@ -123,3 +123,12 @@ describe('omit', () => {
     expectError(() => user.omit(['a']), 'INVALID_ARGUMENT', '', 'top-level key');
   });
 });
+
+test('omit takes an integer and a symbol for a key', () => {
+  const secret = Symbol('secret');
+  expect(
+    of({ 1: 'one', [secret]: 2, kept: 3 })
+      .omit(1, secret)
+      .build(),
+  ).toStrictEqual({ kept: 3 });
+});

@@ -185,3 +185,8 @@ describe('one factory on both sides of a merge', () => {
     expect(hook).toHaveBeenCalledTimes(3);
   });
 });
+
+test('a factory that is written over itself is a second build, and no merge', () => {
+  const user = of({ id: sequence() });
+  expect(user.with(user).build()).toEqual({ id: 2 });
+});

@@ -1,4 +1,4 @@
-import { each, listOf, patch, resetBuilders } from 'deepwith';
+import { each, listOf, mergeBuilders, patch, required, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectRejection } from '../../support/errors.js';
 import { database, of } from '../../support/fixtures.js';
@@ -72,5 +72,12 @@ describe('rows beneath a factory with map', () => {
   ])('a write that cannot reach %s is an error', async (path, change) => {
     await expectRejection(change(shop().root()).create(), 'UPDATER_CONFLICT', path, 'before map()');
     expect(change(shop().root()).build().order.first).toEqual({ qty: 1 });
+  });
+});
+
+test('a merged factory sets a required field ahead of map', () => {
+  const user = of({ name: required() }).map(({ name }) => ({ name, initial: name[0] }));
+  expect(mergeBuilders(of({ user }), of({ user: { name: 'Bo' } })).build()).toEqual({
+    user: { name: 'Bo', initial: 'B' },
   });
 });

@@ -560,3 +560,24 @@ describe('a list that is the whole fixture', () => {
     expect(of({ a: [1], b: listOf(1, 1) }).build({ a: {}, b: { n: 1 } })).toEqual({ a: {}, b: { n: 1 } });
   });
 });
+
+describe("a write to a list's length", () => {
+  const list = of({ items: ['a', 'b'] });
+
+  test('cuts the list', () => {
+    expect([0, 1, 2].map((length) => list.with.items.length(length).build().items)).toEqual([
+      [],
+      ['a'],
+      ['a', 'b'],
+    ]);
+  });
+
+  test.each([
+    ['a negative number', (items) => items.length(-1)],
+    ['a fraction', (items) => items.length(1.5)],
+    ['a text', (items) => items.length('1')],
+    ['an updater', (items) => items.length(() => 1)],
+  ])('refuses %s', (_, write) => {
+    expectError(() => write(list.with.items).build(), 'INVALID_INDEX', 'items.length');
+  });
+});

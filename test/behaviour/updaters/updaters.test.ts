@@ -514,3 +514,40 @@ test.each([
   const update = (box) => (change(box.value), box);
   expect(of({ box: item }).with.box(update).with.box.n(2).build().box.value).toStrictEqual(value);
 });
+
+describe("an item's hook, under an updater that drops items", () => {
+  function firstOf(withHook) {
+    const { save, log } = database();
+    const line = withHook(of({ productId: belongsTo(of({}).onCreate(save('product'))) }));
+    const seen = [];
+    const keepFirst = (all) => (seen.push(all[0].label), all.slice(0, 1));
+    return {
+      log,
+      seen,
+      list: of({ lines: listOf(line, 2) })
+        .onCreate(() => {})
+        .with.lines(keepFirst),
+    };
+  }
+
+  test('saves no parent by a spread, and the updater sees what it added', async () => {
+    const { list, seen, log } = firstOf((line) => line.afterBuild((one) => ({ ...one, label: 'new' })));
+    expect([await list.create(), seen, log]).toEqual([
+      { lines: [{ productId: 'product1', label: 'new' }] },
+      ['new'],
+      ['product'],
+    ]);
+  });
+
+  test('gets the true key if it reads that by name', async () => {
+    const { list, seen } = firstOf((line) => line.afterBuild((one) => void (one.label = one.productId)));
+    await list.create();
+    expect(seen).toEqual(['product1']);
+  });
+
+  test('that is a check of the key saves no parent for a dropped item', async () => {
+    const { list, log } = firstOf((line) => line.validate(({ productId }) => !!productId));
+    await list.create();
+    expect(log).toEqual(['product']);
+  });
+});
