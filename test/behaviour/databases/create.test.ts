@@ -467,3 +467,13 @@ describe('a saved row stays that row', () => {
     expect(user.build(buyer)).toEqual({ id: 'user1', name: 'Ada', secret: 's' });
   });
 });
+
+test("a nested row may read a field of its parent that the parent's hook then changes", async () => {
+  const { save } = database();
+  const order = of({ state: 'new', note: of({}).onCreate(save('note')) }).onCreate(save('order'));
+  const saved = await order
+    .afterBuild((all) => void (all.state = 'paid'))
+    .with.note.about(from(({ state }) => state))
+    .create();
+  expect([saved.state, saved.note.about]).toEqual(['paid', 'new']);
+});

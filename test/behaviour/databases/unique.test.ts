@@ -139,3 +139,11 @@ test.each(VALUES)('unique() tells %s by its contents', (_, make) => {
     /no new value in 540 draws, with 2 taken\. Give it a/,
   );
 });
+
+test('a factory that a derive builds under create() has unique values too', async () => {
+  const tag = of({ n: unique(oneOf(1, 2)) });
+  const { ns } = await of({ ns: from(() => [tag.build().n, tag.build().n].sort()) })
+    .onCreate(() => {})
+    .create();
+  expect(ns).toEqual([1, 2]);
+});

@@ -1,6 +1,6 @@
 import {
-  append,
   BuilderError,
+  append,
   createBuilder,
   createStrictBuilder,
   mergeBuilders,
@@ -241,4 +241,11 @@ test('a factory that was not built says so in JSON', () => {
     '"[Factory user: call build() to get a value]"',
     '{"user":"[Factory user: call build() to get a value]"}',
   ]);
+});
+
+test("an error's stack has the caller's line once, on a line of its own", () => {
+  const failsToBuild = () => of({ n: required() }).build();
+  const { stack } = expectError(failsToBuild, 'REQUIRED_UNSET', 'n');
+  const frames = stack.split('\n').filter((line) => line.includes('failsToBuild'));
+  expect(frames).toEqual([expect.stringMatching(/^ +at failsToBuild \([^()]*\)$/)]);
 });

@@ -247,3 +247,8 @@ describe('a tag that is worked out', () => {
     expect([log, first.build({ must: 1 }).id]).toEqual([['deleted'], 1]);
   });
 });
+
+test('a write to each item of a list picks the member whose items have that field', () => {
+  const basket = of(union({ items: [{ sku: 'a' }] }, { items: [{ weight: 1, unit: 'kg' }] }));
+  expect(basket.with.items[each].weight(2).build()).toEqual({ items: [{ weight: 2, unit: 'kg' }] });
+});

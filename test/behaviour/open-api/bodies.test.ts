@@ -242,3 +242,27 @@ describe("a discriminator's mapping to another file", () => {
     expectError(() => built(pets(pet), 'Pet'), 'UNSUPPORTED_SCHEMA', '', 'point the mapping');
   });
 });
+
+test.each([
+  ['a reference', to('Customer')],
+  ['anyOf', { anyOf: [to('Customer')] }],
+  ['not', { not: { type: 'null' } }],
+])('nullable allows a written null beside a type and %s', (_, narrowing) => {
+  const pet = factoryOf(object({ owner: { type: 'object', nullable: true, ...narrowing } }));
+  expect(pet.build({ owner: null })).toEqual({ owner: null });
+});
+
+test('a child of one of the members that a parent lists has a tag of its own', () => {
+  const Pet = {
+    ...object({ kind: text }),
+    oneOf: [to('Cat'), to('Dog')],
+    discriminator: { propertyName: 'kind' },
+  };
+  const family = {
+    Pet,
+    Cat: { allOf: [to('Pet')] },
+    Dog: { allOf: [to('Pet')] },
+    Kitten: { allOf: [to('Cat')] },
+  };
+  expect(built({ components: { schemas: family } }, 'Kitten')).toEqual({ kind: 'Kitten' });
+});

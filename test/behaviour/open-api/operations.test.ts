@@ -41,6 +41,8 @@ describe('the name of an operation', () => {
     for (const name of ['getPet', 'getPet 200'])
       expectError(() => built(documentOf({ responses }), name), 'INVALID_ARGUMENT', '', 'getPet default');
     expect(built(documentOf({ responses: { ...responses, '2XX': says('2XX') } }), 'getPet')).toBe('2XX');
+    const twoSuccesses = documentOf({ responses: { ...responses, 202: {} } });
+    expectError(() => built(twoSuccesses, 'getPet'), 'INVALID_ARGUMENT', '', 'succeeds with 202 or 204');
     const onlyDefault = documentOf({ responses: { 400: says('400'), default: says('default') } });
     expect([built(onlyDefault, 'getPet'), built(onlyDefault, 'getPet 200')]).toEqual(['default', 'default']);
   });
@@ -50,6 +52,9 @@ describe('the name of an operation', () => {
     const twice = { paths: { '/a': get('a'), '/b': get('b') } };
     expectError(() => built(twice, 'list 200'), 'INVALID_ARGUMENT', '', 'GET /a, GET /b');
     expect(built(twice, 'GET /b')).toBe('b');
+    const post = (text) => ({ post: { operationId: 'add', requestBody: says(text) } });
+    const requests = { paths: { '/a': post('a'), '/b': post('b') } };
+    expectError(() => built(requests, 'add request'), 'INVALID_ARGUMENT', '', 'POST /a, POST /b');
     expect(built({ paths: { '/a': get('a'), '/b': { $ref: '#/paths/~1a' } } }, 'list')).toBe('a');
   });
 

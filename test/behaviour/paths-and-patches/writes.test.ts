@@ -581,3 +581,8 @@ describe("a write to a list's length", () => {
     expectError(() => write(list.with.items).build(), 'INVALID_INDEX', 'items.length');
   });
 });
+
+test('a function that only counts its calls is an updater, and no mock', () => {
+  const double = Object.assign((n) => n * 2, { calls: [] });
+  expect(of({ n: 2 }).with.n(double).build()).toEqual({ n: 4 });
+});

@@ -378,3 +378,10 @@ describe('schemas', () => {
     expect(fromSchema(object({ field }, { $id: 'urn:shop:root', $defs })).build()).toEqual({ field: 1 });
   });
 });
+
+test("another library's schema is not taken for JSON Schema, though it has a type", () => {
+  class OtherSchema {
+    type = 'string';
+  }
+  expectError(() => fromSchema(new OtherSchema()), 'UNSUPPORTED_SCHEMA', '', 'no schema that it can read');
+});
