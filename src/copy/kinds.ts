@@ -1,4 +1,5 @@
-import { hasOwn } from '../values.js';
+import type { Fields } from '../paths.js';
+import { hasOwn, isObject } from '../values.js';
 import { remakeFromInstance, REMAKES } from './builtins.js';
 import { hasHiddenState } from './hidden-state.js';
 
@@ -46,6 +47,11 @@ export function truePrototypeOf(value: object): object | null {
 /** Whether all that an object holds is in its own fields. */
 export function isAllFields(kind: Kind): boolean {
   return kind === PLAIN || kind === INSTANCE || kind.name === 'Array' || kind.name === 'Error';
+}
+
+/** A list or a plain object. */
+export function isContainer(value: unknown): value is Fields {
+  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
 }
 
 export function isCollection(kind: Kind): boolean {

@@ -4,13 +4,14 @@
 // For `(o) => ({ orderId: o.id, currency: o.currency })` both tries agree on `currency`, which is known.
 // `orderId` is late.
 import { fingerprint } from '../../copy/fingerprint.js';
-import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { isContainer } from '../../copy/kinds.js';
 import { copyShallow } from '../../copy/shallow.js';
 import { markOf, type HasMany } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
 import { isObject } from '../../values.js';
 import type { FactoryScope } from '../core/places.js';
 import { alike, isLoop, takeLate } from '../looks/late.js';
+import type { LinkField } from '../looks/stand-ins.js';
 import { isRow, saves } from '../saving/row.js';
 
 /** The ids that the link is tried with: the usual ones first, and others if it throws on those. */
@@ -23,12 +24,7 @@ const NAME_OF_A_KEY = /(^id|_id|Id|ID)$/;
 export type FieldPath = readonly [Key, ...Key[]];
 
 /** What the tries tell of a field on which they do not agree. */
-export interface Guess {
-  /** It holds the parent's id, or the parent. */
-  readonly isKey: boolean;
-  /** What it is, going by what the parent has of its own. */
-  readonly shown: unknown;
-  readonly isInCopies: boolean;
+export interface Guess extends Pick<LinkField, 'isKey' | 'shown' | 'isInCopies'> {
   /** What the first try gave. */
   readonly standIn: unknown;
 }
@@ -118,7 +114,7 @@ export class LinkTrial {
       if (markOf(other) && fingerprint(one) === fingerprint(other)) return sorter.known(path, one);
       return sorter.late(path, { isKey: false, shown: undefined, isInCopies: false, standIn: undefined });
     }
-    if (one !== other && isLiteral(one) && isLiteral(other))
+    if (one !== other && isContainer(one) && isContainer(other))
       return copyShallow(one, (key, part) => this.sort(part, other[key], [...path, key], first, sorter));
     // As with `order.code?.trim()`, saving may yet give what both tries lack.
     const isLacking = one === undefined && path.length === 1 && isRow(this.owner);
@@ -165,8 +161,4 @@ export class LinkTrial {
     };
     return new Proxy(draft, { get, ownKeys: () => Reflect.ownKeys(draft).filter(isShown) });
   }
-}
-
-function isLiteral(value: unknown): value is Fields {
-  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
 }

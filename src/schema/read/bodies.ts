@@ -1,6 +1,7 @@
 // Finds the schema and the example of a request's or a response's body.
 import type { Fields } from '../../paths.js';
 import { isObject } from '../../values.js';
+import { entriesOf } from './lineage.js';
 import type { References } from './references.js';
 
 export interface Body {
@@ -71,10 +72,6 @@ export class Bodies {
 function bodyOf(schema: unknown, example: [unknown] | undefined): Body | undefined {
   if (schema != null) return { schema, example };
   return example && { schema: { '~prefers': { const: example[0] } }, example: undefined };
-}
-
-export function entriesOf(value: unknown): [string, unknown][] {
-  return isObject(value) ? Object.entries(value) : [];
 }
 
 /** Of some entries by media type, the one for JSON, or else the first. */

@@ -1,7 +1,7 @@
 // A request leaves out the fields that are `readOnly`, and a response those that are `writeOnly`.
 import type { Fields } from '../../paths.js';
 import { entryOf, isObject } from '../../values.js';
-import type { Lineage } from './lineage.js';
+import { entriesOf, type Lineage } from './lineage.js';
 
 export type Flag = 'readOnly' | 'writeOnly';
 
@@ -18,7 +18,7 @@ export class Direction {
     return entryOf(this.flagged, schema, () =>
       this.lineage
         .familyOf(schema)
-        .flatMap(({ properties }) => Object.entries(isObject(properties) ? properties : {}))
+        .flatMap(({ properties }) => entriesOf(properties))
         .flatMap(([key, field]) => (isObject(field) && this.isFlagged(field) ? key : [])),
     );
   }

@@ -5,7 +5,7 @@
 import { raise } from '../../errors.js';
 import type { Fields } from '../../paths.js';
 import { isObject, show } from '../../values.js';
-import { listAt, refTo, type Lineage } from './lineage.js';
+import { entriesOf, listAt, refTo, type Lineage } from './lineage.js';
 import { BUNDLE_IT } from './references.js';
 
 interface Discriminator {
@@ -69,7 +69,7 @@ export class Discriminators {
     if (typeof key !== 'string') return undefined;
     const entries: [string, Fields, string][] = [];
     const elsewhere: [string, string][] = [];
-    for (const [tag, value] of Object.entries(isObject(mapping) ? mapping : {})) {
+    for (const [tag, value] of entriesOf(mapping)) {
       const to = String(value);
       const ref = /[#/]/.test(to) ? to : refTo(this.lineage.document, to);
       const schema = this.lineage.target(ref);

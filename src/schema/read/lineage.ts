@@ -27,6 +27,10 @@ export function refTo(document: Fields, name: string): string {
 export const listAt = (node: Fields, keyword: string): Fields[] =>
   Array.isArray(node[keyword]) ? (node[keyword] as unknown[]).filter(isObject) : [];
 
+export function entriesOf(value: unknown): [string, unknown][] {
+  return isObject(value) ? Object.entries(value) : [];
+}
+
 export class Lineage {
   readonly document: Fields;
   readonly names = new Map<unknown, string>();

@@ -2,7 +2,8 @@
 import { raise } from '../../errors.js';
 import type { Fields } from '../../paths.js';
 import { entryOf, isObject, show } from '../../values.js';
-import { Bodies, entriesOf, type Body } from './bodies.js';
+import { Bodies, type Body } from './bodies.js';
+import { entriesOf } from './lineage.js';
 import { BUNDLE_IT, type References } from './references.js';
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];

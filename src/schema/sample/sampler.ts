@@ -1,5 +1,6 @@
 // Makes values of a schema. The structure is walked here, and not by json-schema-faker, so that recursion
 // ends in valid data and each field's value depends on its own path alone.
+import { isContainer } from '../../copy/kinds.js';
 import { randomStream } from '../../engine/core/random-stream.js';
 import { raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
@@ -15,7 +16,7 @@ import { fitting } from './fitting.js';
 import { Keys } from './keys.js';
 import { LeafChooser } from './leaf-chooser.js';
 import { followRules, outdoRivals } from './rules.js';
-import { asWritten, EXPLORE_FROM, isContainer, isExploring, partOf, writtenPart } from './spot.js';
+import { asWritten, EXPLORE_FROM, isExploring, partOf, writtenPart } from './spot.js';
 import type { Sample, Spot, Style } from './spot.js';
 import { isErrorOfSuccess, takesFirstMember } from './success.js';
 

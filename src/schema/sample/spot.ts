@@ -1,8 +1,8 @@
 // What the sampler knows at one place of a value.
-import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { isContainer } from '../../copy/kinds.js';
 import type { Written } from '../../model.js';
-import { each, toKey, type Fields, type Key } from '../../paths.js';
-import { hasOwn, isObject } from '../../values.js';
+import { each, toKey, type Key } from '../../paths.js';
+import { hasOwn } from '../../values.js';
 import type { Branch } from '../read/keywords.js';
 import type { Success } from '../read/read-schema.js';
 
@@ -52,10 +52,6 @@ export const EXPLORE_FROM = 3;
 
 export function isExploring({ explores }: Style, { attempt }: Spot): boolean {
   return explores && attempt >= EXPLORE_FROM;
-}
-
-export function isContainer(value: unknown): value is Fields {
-  return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
 }
 
 export function partOf(whole: [unknown] | undefined, key: Key): [unknown] | undefined {
