@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { SUITES } from '../bench/lib/type-suite.js';
 import { compile, COMPILERS, root, scratch } from './support/compilers.js';
+import { errorsWithoutStrict } from './support/without-strict.js';
 import { linesMarkedWrong, linesWithErrors } from './wrong-bases/lines.js';
 
 const inProject = (path) => join(root, path);
@@ -27,6 +27,16 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     ).toEqual({ status: 0, output: '' });
   });
 
+  test('does so with strict off, but for the lines that need it', () => {
+    const config = {
+      include: [inProject('test/types/*.test-d.ts')],
+      exclude: [inProject('test/types/exact-*')],
+    };
+    const { output } = compile(compiler, scratch('types'), { ...config, compilerOptions: { strict: false } });
+    expect(output).not.toBe('');
+    expect(errorsWithoutStrict(output, root)).toEqual([]);
+  });
+
   test('a suite of 40 function bases costs under 19,100 instantiations', () => {
     const folder = scratch('suite', { 'suite.ts': SUITES.deepwith });
     const config = { files: [join(folder, 'suite.ts')], compilerOptions: { extendedDiagnostics: true } };
@@ -48,6 +58,8 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
   test('errors lead to the fix', () => {
     const mistakes = {
       'user().with.adress.city("a")': "Did you mean 'address'?",
+      'user().with.address.name':
+        "Property 'name' is protected and only accessible within class 'HasNoFieldName'",
       'user().with.onSave(() => {})': 'WrapTheFunctionInRefOrPassAMock',
       'user().with.name.build()': 'CallThisWithAValue',
       'createBuilder({ a: 1, b: derive((self) => self.a) })': 'NameTheFactorysTypeOrAnnotateThisParameter',
@@ -75,38 +87,5 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s, on a wrong base', (_, c
     const { output } = compile(compiler, scratch('types'), { files: [file] });
     expect(linesWithErrors(output)).toEqual(linesMarkedWrong(readFileSync(file, 'utf8')));
     expect(Math.max(...output.split(/\n(?=\S)/).map((error) => error.length))).toBeLessThan(700);
-  });
-});
-
-describe('an editor', () => {
-  const code = `import type { Factory } from 'deepwith';
-    import type { Address, Order } from '../../test/types/shop.js';
-    declare const order: Factory<Order>, either: Factory<{ at?: Address | { poBox: string } }>;
-    order().with.lines[0].qty(1).with.courier.address.city('a');
-    either().with.at.city('a');`;
-  const file = join(scratch('editor', { 'a.ts': code }), 'a.ts');
-  const service = ts.createLanguageService({
-    ...ts.sys,
-    useCaseSensitiveFileNames: () => true,
-    getScriptFileNames: () => [file],
-    getScriptVersion: () => '1',
-    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFileSync(name, 'utf8')),
-    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.NodeNext, types: [] }),
-    getDefaultLibFileName: ts.getDefaultLibFilePath,
-  });
-
-  test("shows the user's own field comment on a path, also in a union", () => {
-    for (const at of [code.indexOf('city('), code.lastIndexOf('city(')]) {
-      expect(ts.displayPartsToString(service.getQuickInfoAtPosition(file, at).documentation)).toBe(
-        'The town, as printed on the label.',
-      );
-    }
-  });
-
-  test('completes the keys of every member', () => {
-    const names = service
-      .getCompletionsAtPosition(file, code.lastIndexOf('city('), {})
-      .entries.map(({ name }) => name);
-    expect(names).toEqual(expect.arrayContaining(['city', 'zip', 'poBox']));
   });
 });

@@ -45,7 +45,7 @@ export function define(caller: string, base: unknown, options?: BuilderOptions, 
  * const order = createBuilder<Order>({ id: sequence(), customer, lines: [] });
  * order().with.customer.address.city('Oslo').build();
  */
-export function createBuilder<T = never>(base: NoInfer<Base<T>>, options?: BuilderOptions): Factory<T>;
+export function createBuilder<T = never>(base: Base<Named<T>>, options?: BuilderOptions): Factory<T>;
 // No call fits the next three. Of two or three signatures that fail, the compiler makes one error for the whole
 // call. Of four or more it reports the last one field by field, and that one is made for it.
 /** For the compiler's errors only. */

@@ -2,6 +2,7 @@
 import { expectFunction } from '../errors.js';
 import type { NameTheFactorysTypeOrAnnotateThisParameter } from '../types/base.js';
 import type { Generated } from '../types/input.js';
+import type { ValueOrPromise } from '../types/offered.js';
 import type { BuildContext } from '../types/options.js';
 import { generator } from './generator.js';
 
@@ -26,7 +27,7 @@ export function sequence(format: unknown = (n: number) => n): unknown {
  *
  * @example { createdAt: perBuild(() => new Date()) }
  */
-export function perBuild<Value>(make: (context: BuildContext) => Value | Promise<Value>): Generated<Value> {
+export function perBuild<Value>(make: (context: BuildContext) => ValueOrPromise<Value>): Generated<Value> {
   const compute = expectFunction('perBuild()', make);
   return generator('perBuild', { kind: 'compute', compute, mayAwait: true }, [compute]);
 }
@@ -38,7 +39,7 @@ export function perBuild<Value>(make: (context: BuildContext) => Value | Promise
  * @example { total: derive((line) => line.qty * line.price) }
  */
 export function derive<Self = NameTheFactorysTypeOrAnnotateThisParameter, Value = unknown>(
-  from: (self: Self) => Value | Promise<Value>,
+  from: (self: Self) => ValueOrPromise<Value>,
 ): Generated<Value, Self> {
   const compute = expectFunction('derive()', from);
   return generator('derive', { kind: 'derive', compute }, [compute]);

@@ -2,6 +2,7 @@
 import { AS_A_PATCH, AS_A_VALUE, capture, needsCapture } from '../copy/capture.js';
 import { raise, refuseArgument } from '../errors.js';
 import type { Appending, Checked, CheckedArgument, Generated, Patching } from '../types/input.js';
+import type { Anything, Named } from '../types/leaves.js';
 import { generator } from './generator.js';
 
 /**
@@ -23,7 +24,7 @@ export function patch<Expected = unknown, Changes = Expected>(
  * @example order().with.lines(append(line, line().with.qty(3)))
  */
 export function append<Expected = unknown, Items extends unknown[] = Expected[]>(
-  ...items: unknown extends Expected ? Items : NoInfer<Expected>[]
+  ...items: Anything extends Expected ? Items : Named<Expected>[]
 ): Appending<Checked<Expected, Items[number]>> {
   return generator('append', { kind: 'append', value: capture(items, raise, AS_A_VALUE) });
 }

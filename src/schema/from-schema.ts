@@ -6,6 +6,7 @@ import { FLAG } from '../errors.js';
 import type { Definition, Hook } from '../model.js';
 import type { Factory } from '../types/builder.js';
 import type { Patch } from '../types/input.js';
+import type { Named } from '../types/leaves.js';
 import type { BuilderOptions } from '../types/options.js';
 import { readOpenApi } from './read/open-api.js';
 import { readSchema, type Model } from './read/read-schema.js';
@@ -35,7 +36,7 @@ export function fromSchema<T>(
   schema: {
     readonly '~standard': { readonly types?: { readonly input: T } | undefined };
   } & ({ readonly '~standard': { readonly jsonSchema: object } } | { readonly _zod: object }),
-  defaults?: NoInfer<Patch<T>>,
+  defaults?: Patch<Named<T>>,
   options?: SchemaOptions,
 ): Factory<T>;
 /**
@@ -45,7 +46,7 @@ export function fromSchema<T>(
  */
 export function fromSchema<T = Record<string, unknown>>(
   schema: Record<string, unknown> | (object & { readonly '~standard'?: never }),
-  defaults?: NoInfer<Patch<T>>,
+  defaults?: Patch<Named<T>>,
   options?: SchemaOptions,
 ): Factory<T>;
 export function fromSchema(schema: unknown, defaults?: unknown, options?: SchemaOptions): unknown {
@@ -66,7 +67,7 @@ export function fromSchema(schema: unknown, defaults?: unknown, options?: Schema
 export function fromOpenApi<T = Record<string, unknown>>(
   document: object,
   name: string,
-  defaults?: NoInfer<Patch<T>>,
+  defaults?: Patch<Named<T>>,
   options?: SchemaOptions,
 ): Factory<T>;
 export function fromOpenApi(

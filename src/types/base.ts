@@ -1,6 +1,6 @@
 // The first argument of `createBuilder`.
 import type { Generated, Input, Making, WithoutGenerators } from './input.js';
-import type { Leaf, List, WhileGeneric } from './leaves.js';
+import type { Anything, Leaf, List, WhileGeneric } from './leaves.js';
 import type { BuildContext } from './options.js';
 
 /** Any of the fields of a `V`, at any depth, for reading. */
@@ -47,7 +47,7 @@ type MarkedMember<V, Root> = V extends Leaf
     ? V[number][] extends V
       ? readonly MarkedPart<V[number], Root>[]
       : Input<V, Root>
-    : unknown extends V
+    : Anything extends V
       ? V
       : Marked<V, Root>;
 
@@ -67,14 +67,14 @@ export type CheckedDerives<Given> = {
 }[WhileGeneric<Given, 'fine', Verdict<Misread<Given, Given, never>>>];
 
 // `any` is what is left of a base that has an error already.
-type Verdict<Misreads> = unknown extends Misreads ? 'fine' : [Misreads] extends [never] ? 'fine' : 'wrong';
+type Verdict<Misreads> = Anything extends Misreads ? 'fine' : [Misreads] extends [never] ? 'fine' : 'wrong';
 
 /**
  * The annotations in `V` that cannot be meant for `Root`: it lacks what they ask for and an `Inner` object
  * around them has it, or it has a key of theirs with another type. Keys that nothing has may come from a merge.
  * It looks eight levels deep, since `Input` has no end.
  */
-type Misread<V, Root, Inner, Levels extends 0[] = []> = unknown extends V
+type Misread<V, Root, Inner, Levels extends 0[] = []> = Anything extends V
   ? never
   : Levels['length'] extends 8
     ? never

@@ -1,6 +1,6 @@
 import type { Generated, Patch, Resolved } from './input.js';
 import type { Named } from './leaves.js';
-import type { Path, RemovalPath } from './path.js';
+import type { CallThisWithAValueOrNameAField, RemovalPath } from './path.js';
 import type {
   CheckedTraits,
   Edited,
@@ -61,7 +61,7 @@ interface Building<T, Out, Traits, Saved, C extends AnyChain, B> extends Generat
    *
    * @example order().with.customer.address.city('Oslo')
    */
-  readonly with: Path<T, B, T>;
+  readonly with: CallThisWithAValueOrNameAField<T, B, T>;
   /**
    * Follow the type's own fields, then call one to remove it: an optional key, a record's entry or a list's item.
    *
@@ -227,7 +227,7 @@ export interface Factory<
   >(
     key: Key,
     list: Generated<List, T> | List,
-    link: (parent: Saved) => Link,
+    link: (parent: Saved) => Link | Patch<Named<Resolved<ItemOfList<List>>>>,
   ): Factory<
     T & { [K in Key]: Resolved<ItemOfList<List>>[] },
     Out & { [K in Key]: Resolved<ItemOfList<List>>[] },

@@ -1,5 +1,6 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { AnyFunction, Leaf, List, Mock, Primitive, RestItem } from './leaves.js';
+import type { AnyFunction, Anything, Leaf, List, Mock, Named, Primitive, RestItem } from './leaves.js';
+import type { NoOwnKeys } from './offered.js';
 
 /**
  * Stands for a `Value` that is worked out at each build: a generator, a builder or a factory.
@@ -47,7 +48,7 @@ type InputParts<V, Root> = V extends List
   ? InputList<V, Root>
   : V extends AnyFunction
     ? Mock
-    : { [K in keyof V]: Input<V[K], Root> };
+    : { [K in keyof V]: Input<V[K], Root> } | NoOwnKeys;
 
 // Mapping over a list type is eager, and would not end on a recursive one; these two forms are lazy.
 type InputList<L extends List, Root> = L[number][] extends L
@@ -77,11 +78,14 @@ type PatchParts<V, Root, All = V> = V extends List
   ? InputList<V, Root> | AppendingTo<V, Root>
   : V extends AnyFunction
     ? Mock
-    : PatchFields<V, Root> | PatchingOf<V, Root> | ([All] extends [V] ? never : PatchTags<All, Root>);
+    : | NoOwnKeys
+      | PatchFields<V, Root>
+      | PatchingOf<V, Root>
+      | ([All] extends [V] ? never : PatchTags<All, Root>);
 
 // What `patch()` and `append()` return. Being interfaces, these cost the compiler nothing until one is given.
 interface PatchingOf<V, Root> {
-  readonly '~patches': PatchFields<V, Root>;
+  readonly '~patches': PatchFields<V, Root> | NoOwnKeys;
 }
 interface AppendingTo<V extends List, Root> {
   readonly '~appends': Input<AddedItem<V>, Root>;
@@ -119,19 +123,19 @@ export type Edit<V, Root> = V extends Leaf
   : V extends List
     ? Appending<Input<AddedItem<V>, Root>>
     : V extends object
-      ? Patching<PatchFields<V, Root>>
+      ? Patching<PatchFields<V, Root> | NoOwnKeys>
       : never;
 
 /**
  * The type that a call's surroundings expect, or the type of its argument where they expect nothing.
  * Checking an argument against the first gives completion and catches misspelt keys.
  */
-export type Checked<Expected, Given> = unknown extends Expected ? Given : Expected;
+export type Checked<Expected, Given> = Anything extends Expected ? Given : Expected;
 
 /** Like `Checked`, for a parameter: the argument must not decide what is expected. */
-export type CheckedArgument<Expected, Given> = unknown extends Expected ? Given : NoInfer<Expected>;
+export type CheckedArgument<Expected, Given> = Anything extends Expected ? Given : Named<Expected>;
 
-export type ItemOf<Expected> = unknown extends Expected
+export type ItemOf<Expected> = Anything extends Expected
   ? unknown
   : Expected extends List
     ? Expected[number]
@@ -141,7 +145,15 @@ export type ItemOf<Expected> = unknown extends Expected
 export type Choice = string | number | bigint | boolean | symbol | object | null | undefined;
 
 /** Values to choose from, where the call's surroundings expect a type. They then give each literal its own. */
-export type Choices<Expected> = (unknown extends Expected ? never : NoInfer<Expected>)[];
+export type Choices<Expected> = (Anything extends Expected ? never : Named<Expected>)[];
+
+/**
+ * Any of the `Values`. The branch that is never taken lets the compiler infer what the call's surroundings expect,
+ * so that an editor can complete a value that does not fit yet.
+ */
+export type Chosen<Values extends unknown[], Expected> = [Expected] extends [unknown]
+  ? Values[number]
+  : Expected;
 
 /**
  * What a base builds: `{ id: Generated<number> }` gives `{ id: number }`. A type with no generator in it
@@ -154,27 +166,36 @@ export type Resolved<V> = (V extends unknown ? [0] : never) extends [infer Known
     : ResolvedKnown<V>
   : never;
 
-type ResolvedKnown<V> = unknown extends V
+type ResolvedKnown<V> = Anything extends V
   ? V
-  : V extends Generated<infer Value, never>
-    ? Resolved<Value>
-    : V extends WithoutGenerators<V>
-      ? V
+  : V extends WithoutGenerators<V>
+    ? V
+    : V extends Generated<infer Value, never>
+      ? Resolved<Value>
       : V extends List
         ? { [K in keyof V]: Resolved<V[K]> }
         : Flat<ResolvedFields<V> & ResolvedOptionals<V>>;
 
-export type WithoutGenerators<V> = unknown extends V
+export type WithoutGenerators<V> = Anything extends V
   ? V
   : V extends Generated<unknown, never>
-    ? never
+    ? Nullish<V>
     : V extends Leaf
       ? V
       : V extends List
         ? readonly WithoutGenerators<V[number]>[]
         : { [K in keyof V]: WithoutGenerators<V[K]> };
 
-type IsOptional<V> = 0 extends 1 & V ? false : [V] extends [Optional<unknown>] ? true : false;
+/** Without `strictNullChecks`, `null` and `undefined` fit every type, and so pass for generators. */
+type Nullish<V> = V extends null | undefined ? V : never;
+
+type IsOptional<V> = 0 extends 1 & V
+  ? false
+  : [V] extends [Optional<unknown>]
+    ? [V] extends [null]
+      ? false
+      : true
+    : false;
 
 type ResolvedFields<V> = { [K in keyof V as IsOptional<V[K]> extends true ? never : K]: Resolved<V[K]> };
 

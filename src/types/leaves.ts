@@ -1,4 +1,5 @@
 // Which types a path goes into, and what it finds there. Everything here looks one level down only.
+import type { FunctionKey } from './offered.js';
 
 export type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
@@ -50,11 +51,17 @@ export type WhileGeneric<V, InGenericCode, Otherwise> = (V extends unknown ? [0]
     : Otherwise
   : never;
 
-/** `T`, where the compiler may not infer it. Unlike `NoInfer`, this leaves no trace once `T` is known. */
+/** `T`, where the compiler may not infer it. Unlike `NoInfer`, this lets an editor complete and rename its keys. */
 export type Named<T> = [T][[T] extends [unknown] ? 0 : never];
 
+/**
+ * `Anything extends V` asks whether `V` is `unknown` or `any`. Without `strictNullChecks`, `unknown extends V` would
+ * hold for any object whose fields are all optional too. `void` fits no such object.
+ */
+export type Anything = NonNullable<unknown> | null | void;
+
 /** The members of a union that have named fields. */
-export type Objects<V> = unknown extends V ? never : WithFields<V>;
+export type Objects<V> = Anything extends V ? never : WithFields<V>;
 
 type WithFields<V> = V extends Leaf | List | void ? never : V;
 
@@ -129,18 +136,10 @@ export type RestItem<L extends List> = '0' extends keyof L
 
 /** Keys that the compiler would find on a callable path before it tried a record's index signature. */
 export type InheritedKey =
-  | 'apply'
-  | 'arguments'
-  | 'bind'
-  | 'call'
-  | 'caller'
+  | FunctionKey
   | 'constructor'
   | 'hasOwnProperty'
   | 'isPrototypeOf'
-  | 'length'
-  | 'name'
   | 'propertyIsEnumerable'
-  | 'prototype'
   | 'toLocaleString'
-  | 'toString'
   | 'valueOf';

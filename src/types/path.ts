@@ -5,6 +5,7 @@ import type { Edit, Generated, Input } from './input.js';
 import type {
   AllKeys,
   AnyFunction,
+  Anything,
   Field,
   InheritedKey,
   Item,
@@ -17,12 +18,14 @@ import type {
   Position,
   Some,
 } from './leaves.js';
+import type { FunctionKey, NoFields, NoFunctionMembers } from './offered.js';
 
 /** Whether a field is always there, may be missing, or lies beneath something that may be. */
 export type Gap = 'present' | 'optional' | 'in optional';
 
-/** A place that holds a `V`. Call it to write there, or go on to a field. Calls return `B`, the builder. */
-export type Path<V, B, Root, G extends Gap = 'present'> = SetterOf<V, B, Root, G> & Steps<V, B, Root, G>;
+/** A path to a `V`. Calls return `B`, the builder. The compiler's error for a wrong step shows this name. */
+export type CallThisWithAValueOrNameAField<V, B, Root, G extends Gap = 'present'> = SetterOf<V, B, Root, G> &
+  Steps<V, B, Root, G>;
 
 export interface CallThisWithAValue<Argument, B> {
   // No doc comment here: in a hover it would take the place of the user's own comment on the field.
@@ -47,7 +50,7 @@ type WrapTheFunctionInRefOrPassAMock<V, Root> =
   | Edit<V, Root>;
 
 /** `['unknown']` or `['function']` where the usual argument will not do. */
-type Special<V> = unknown extends V
+type Special<V> = Anything extends V
   ? ['unknown']
   : [Some<V, AnyFunction>] extends [never]
     ? []
@@ -73,7 +76,7 @@ export type Steps<V, B, Root, G> = (V extends unknown ? [0] : never) extends [in
     : KnownSteps<V, B, Root, G>
   : never;
 
-type OwnSteps<V, B, Root> = { readonly [K in keyof V as K]-?: Path<V[K], B, Root> };
+type OwnSteps<V, B, Root> = { readonly [K in keyof V as K]-?: CallThisWithAValueOrNameAField<V[K], B, Root> };
 
 type KnownSteps<V, B, Root, G> = 0 extends 1 & V
   ? AnySteps<CallThisWithAValue<unknown, B>>
@@ -95,19 +98,21 @@ type GapAt<T, K, G extends Gap> = [T] extends [Record<K & PropertyKey, unknown>]
 type Missing<T> = string extends keyof T ? 'in optional' : 'optional';
 
 type FieldSteps<T, B, Root, G extends Gap> = [T] extends [never]
-  ? unknown
-  : string extends keyof AllKeys<T>
-    ? Fields<AllKeys<T> & Record<InheritedKey, 0>, T, B, Root, G>
-    : Fields<AllKeys<T>, T, B, Root, G>;
+  ? NoFields
+  : FieldsAlone<AllKeys<T>, T, B, Root, G>;
+
+type FieldsAlone<Keys, T, B, Root, G extends Gap> = string extends keyof Keys
+  ? Fields<Keys & Record<InheritedKey, 0>, T, B, Root, G>
+  : Fields<Keys, T, B, Root, G> & NoFunctionMembers<keyof Keys & FunctionKey>;
 
 type Fields<Keys, T, B, Root, G extends Gap> = {
-  readonly [K in keyof Keys]-?: Path<Field<T, K>, B, Root, GapAt<T, K, G>>;
+  readonly [K in keyof Keys]-?: CallThisWithAValueOrNameAField<Field<T, K>, B, Root, GapAt<T, K, G>>;
 };
 
 type ItemSteps<L extends List, B, Root> = [L] extends [never]
   ? unknown
   : {
-      readonly [K in Position<L> | typeof each]: Path<
+      readonly [K in Position<L> | typeof each]: CallThisWithAValueOrNameAField<
         Item<L, K>,
         B,
         Root,
@@ -124,16 +129,15 @@ type AnySteps<Call> = { readonly [K in PropertyKey]: AnyStep<Call> } & {
 };
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
-type AnyStep<Call> = undefined extends typeof anyRecord.key ? any : Call & AnySteps<Call>;
+type AnyStep<Call> = typeof anyRecord.key extends 0 ? Call & AnySteps<Call> : any;
 
 export interface CallThisToRemoveIt<B> {
   (): B;
 }
 
 /** What `without` offers in place of a call, for a key that the type requires. */
-export interface ThisKeyIsRequiredAndCannotBeRemoved {
-  readonly '~required'?: never;
-}
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only its name is wanted
+export interface ThisKeyIsRequiredAndCannotBeRemoved {}
 
 /** The paths of `without` beneath a `V`. */
 export type RemovalPath<V, B> = 0 extends 1 & V
@@ -146,8 +150,10 @@ type Removal<V, B, May> = ([May] extends [never]
   RemovalPath<V, B>;
 
 type FieldRemovals<T, B> = [T] extends [never]
-  ? unknown
-  : Removals<AllKeys<T> & (string extends keyof AllKeys<T> ? Record<InheritedKey, 0> : unknown), T, B>;
+  ? NoFields
+  : string extends keyof AllKeys<T>
+    ? Removals<AllKeys<T> & Record<InheritedKey, 0>, T, B>
+    : Removals<AllKeys<T>, T, B> & NoFunctionMembers<keyof AllKeys<T> & FunctionKey>;
 
 type Removals<Keys, T, B> = { readonly [K in keyof Keys]-?: Removal<Field<T, K>, B, MayOmit<T, K>> };
 

@@ -1,6 +1,6 @@
 import type { Builder, Factory } from './builder.js';
 import type { Input, Patch } from './input.js';
-import type { Field, MayOmit } from './leaves.js';
+import type { Anything, Field, MayOmit } from './leaves.js';
 import type { BuilderOptions } from './options.js';
 import type { RemovalPath, SetterOf, Steps } from './path.js';
 
@@ -12,7 +12,7 @@ export interface SetTheseKeysFirst<Keys> {
 type RequiredKey<T> = { [K in keyof T]-?: [MayOmit<T, K>] extends [never] ? K : never }[keyof T];
 
 /** The keys that `Given` is sure to have. */
-type GivenKey<Given> = unknown extends Given ? never : RequiredKey<Given>;
+type GivenKey<Given> = Anything extends Given ? never : RequiredKey<Given>;
 
 type SomeOf<T> = { [K in keyof T]?: Input<T[K], T> };
 
@@ -59,7 +59,7 @@ export interface StrictBuilder<T, Missing> extends StrictBuilding<T, Missing> {
 export interface StrictFactory<T, Missing> extends StrictBuilding<T, Missing> {
   /** A new builder, which starts with the overrides as a patch. */
   <Given extends Overrides<T, Missing> = Record<never, never>>(
-    overrides?: Given & Known<Given, T>,
+    overrides?: Given & Known<Given, T> & Overrides<T, Missing>,
   ): Next<T, Exclude<Missing, GivenKey<Given>>>;
   /** Restarts the counters of this factory. */
   reset(): void;
@@ -67,7 +67,7 @@ export interface StrictFactory<T, Missing> extends StrictBuilding<T, Missing> {
 
 /** What `createStrictBuilder<T>()` returns. */
 export type StrictStart<T> = <Given extends SomeOf<T> = Record<never, never>>(
-  defaults?: Given & Known<Given, T>,
+  defaults?: Given & Known<Given, T> & SomeOf<T>,
   options?: BuilderOptions,
 ) => [Exclude<RequiredKey<T>, GivenKey<Given>>] extends [never]
   ? Factory<T>

@@ -1,6 +1,6 @@
 // Traits, and what they and the callback of a list may return.
 import type { Flat, Generated, Patch } from './input.js';
-import type { Primitive } from './leaves.js';
+import type { Anything, Primitive, Some } from './leaves.js';
 
 /** The traits of a factory as methods that return `B`. */
 export type TraitCalls<Traits, B> = {
@@ -18,10 +18,15 @@ export type WithTraits<Earlier, Later> = Flat<Omit<Earlier, keyof Later> & Later
 type Ignored = void | Primitive | readonly unknown[] | { readonly [Symbol.toStringTag]: string };
 
 /** A patch or a builder, unless the callback's own type says nothing of its `Result`. */
-export type Edited<T, B, Result> = unknown extends Result ? Result : B | Patch<T> | Ignored;
+export type Edited<T, B, Result> = Anything extends Result
+  ? Result
+  : Patch<T> | Ignored | BuilderIfGiven<Result, B>;
+
+/** Otherwise an editor would offer a builder's methods as keys of the patch. */
+type BuilderIfGiven<Result, B> = [Some<Result, Generated<unknown, never>>] extends [never] ? never : B;
 
 /** A patch. Where that is anything, it must not swallow the callback beside it. */
-export type ListPatch<T> = unknown extends T ? NonNullable<unknown> : Patch<T>;
+export type ListPatch<T> = Anything extends T ? NonNullable<unknown> : Patch<T>;
 
 /** Anything. Naming the patch makes the compiler keep `{ role: 'admin' }` as it is written. */
 export type TraitResult<T> = Patch<T> | NonNullable<unknown> | null | undefined | void;
@@ -31,7 +36,7 @@ export interface ATraitReturnsAPatchOrABuilder<ButThisOneReturns> {
   readonly '~returns': ButThisOneReturns;
 }
 
-type NoPatch<Result, T> = unknown extends Result
+type NoPatch<Result, T> = Anything extends Result
   ? never
   : Result extends Generated<unknown, never> | Ignored
     ? never
@@ -44,7 +49,7 @@ export type CheckedTraits<Added, T> = {
     ? unknown
     : Added[Name] extends (...args: never[]) => infer Result
       ? [NoPatch<Result, T>] extends [never]
-        ? unknown
+        ? (...args: never[]) => TraitResult<T>
         : ATraitReturnsAPatchOrABuilder<Result>
       : unknown;
 };

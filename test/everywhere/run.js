@@ -2,10 +2,11 @@
 // runtime, test runner and compiler. An argument runs only the checks whose name contains it.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { errorsWithoutStrict } from '../support/without-strict.js';
 import { linesMarkedWrong, linesWithErrors } from '../wrong-bases/lines.js';
 import { install, run } from './commands.js';
 import { brokenLinks } from './links.js';
@@ -36,7 +37,7 @@ const PROJECTS = {
     'typescript-5.4@npm:typescript@5.4',
     'typescript-5.9@npm:typescript@5.9',
     'typescript-7@npm:typescript@7',
-    ...asTested('zod', '@faker-js/faker', ...SCHEMA_TYPES, ...API_TYPES),
+    ...asTested('vitest', 'zod', '@faker-js/faker', ...SCHEMA_TYPES, ...API_TYPES),
   ],
   // It is 400 MB, so it is no dev dependency.
   openapi: [tarball, '@octokit/openapi@24.0.0', 'ajv', 'ajv-formats'],
@@ -104,17 +105,41 @@ const types = (compiler, moduleResolution, type) => () => {
   run(folder, process.execPath, tsc);
 };
 
+/** Runs a compiler that may find errors, and gives what it printed. */
+function errorsOf(compiler, ...args) {
+  const flags = ['--noEmit', '--skipLibCheck', '--module', 'nodenext', '--pretty', 'false'];
+  const tsc = `node_modules/typescript-${compiler}/bin/tsc`;
+  return spawnSync(process.execPath, [tsc, ...flags, ...args], { cwd: project('types'), encoding: 'utf8' })
+    .stdout;
+}
+
+const withoutStrict = (compiler) => () => {
+  const folder = join(project('types'), 'without-strict');
+  cpSync(join(root, 'test/types'), folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }));
+  const files = readdirSync(folder).filter((file) => /^(?!exact-).*\.test-d\.ts$/.test(file));
+  const output = errorsOf(compiler, '--strict', 'false', ...files.map((file) => join(folder, file)));
+  assert.notEqual(output, '');
+  assert.deepEqual(errorsWithoutStrict(output, project('types')), []);
+};
+
+/** The README's code, compiled and run as in a new project. */
+const readme = (strict) => () => {
+  const blocks = readFileSync(join(root, 'README.md'), 'utf8').matchAll(/^```ts\n([^]*?)^```/gm);
+  const code = [...blocks].map(([, block]) => block).join('\n');
+  const folder = project('types');
+  writeFileSync(join(folder, 'readme.mts'), code);
+  const flags = ['--strict', strict, '--skipLibCheck', '--module', 'nodenext'];
+  run(folder, process.execPath, 'node_modules/typescript-5.9/bin/tsc', ...flags, 'readme.mts');
+  run(folder, process.execPath, 'readme.mjs');
+};
+
 /** Each wrong field of a base has to be marked on its own line. */
 const wrongBases = (compiler) => () => {
   const file = join(project('types'), 'wrong-bases.mts');
   cpSync(join(root, 'test/wrong-bases/wrong-bases.ts'), file);
-  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--pretty', 'false', file];
-  const tsc = `node_modules/typescript-${compiler}/bin/tsc`;
-  const { stdout } = spawnSync(process.execPath, [tsc, ...flags], {
-    cwd: project('types'),
-    encoding: 'utf8',
-  });
-  assert.deepEqual(linesWithErrors(stdout), linesMarkedWrong(readFileSync(file, 'utf8')), stdout);
+  const output = errorsOf(compiler, '--strict', file);
+  assert.deepEqual(linesWithErrors(output), linesMarkedWrong(readFileSync(file, 'utf8')), output);
 };
 
 /** The core's own declarations, checked in full, with neither DOM nor Node types. */
@@ -161,6 +186,8 @@ const CHECKS = {
   Firestore: node('stores', '--test', 'firestore.mjs'),
   "the manual's links, as installed": () =>
     assert.deepEqual(brokenLinks(join(project('faker9'), 'node_modules', name)), []),
+  "TypeScript, the README's example with strict on": readme('true'),
+  "TypeScript, the README's example with strict off": readme('false'),
   'node:test': node('runners', '--test', 'node-runner.mjs'),
   'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
   Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),
@@ -179,6 +206,7 @@ for (const compiler of ['5.4', '5.9', '7']) {
   CHECKS[`TypeScript ${compiler}, bundler`] = types(compiler, 'bundler', 'module');
   CHECKS[`TypeScript ${compiler}, nodenext`] = types(compiler, 'nodenext', 'module');
   CHECKS[`TypeScript ${compiler}, nodenext as CommonJS`] = types(compiler, 'nodenext', 'commonjs');
+  CHECKS[`TypeScript ${compiler}, strict off`] = withoutStrict(compiler);
   CHECKS[`TypeScript ${compiler}, errors on the right line`] = wrongBases(compiler);
   CHECKS[`TypeScript ${compiler}, declarations`] = declarations(compiler);
 }

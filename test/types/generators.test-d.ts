@@ -62,9 +62,9 @@ order().with.total(random.uuid());
 order().with.customer(address);
 // @ts-expect-error a choice outside the union
 order().with.state(oneOf('NEW', 'LOST'));
-// @ts-expect-error a required field cannot be optional
+// @ts-expect-error a required field cannot be optional (needs strict)
 order().with.customer(optional(customer));
-// @ts-expect-error nor null
+// @ts-expect-error nor null (needs strict)
 order().with.customer(nullable(customer));
 // @ts-expect-error not a list
 order().with.total(listOf(1, 2));

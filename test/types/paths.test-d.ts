@@ -1,5 +1,5 @@
 import { append, createBuilder, each, invalid, patch, ref, replace } from 'deepwith';
-import type { Builder, Factory, IBuilder } from 'deepwith';
+import type { Builder, Factory, IBuilder, Patch } from 'deepwith';
 import { expectTypeOf } from 'expect-type';
 import type { Order } from './shop.js';
 
@@ -29,7 +29,7 @@ order().with.customer.adress.city('Oslo');
 order().with.customer.address.city(5);
 // @ts-expect-error a wrong literal
 order().with.state('LOST');
-// @ts-expect-error undefined for a required field
+// @ts-expect-error undefined for a required field (needs strict)
 order().with.customer.name(undefined);
 // @ts-expect-error no value
 order().with.customer.name();
@@ -83,7 +83,7 @@ tuple.with.pair[0]('a')
   .without.pair[2]();
 // @ts-expect-error the wrong type for this position
 tuple.with.pair[0](1);
-// @ts-expect-error past the end
+// @ts-expect-error past the end (needs strict)
 tuple.with.pair[3](1);
 // @ts-expect-error too short
 tuple.with.pair(['a']);
@@ -181,7 +181,7 @@ const inferred = createBuilder({ n: 1, flag: true, tags: ['a'] });
 expectTypeOf(inferred.with.n(2).build()).toEqualTypeOf<{ n: number; flag: boolean; tags: string[] }>();
 const annotated: Factory<{ kind: 'a' | 'b' }> = createBuilder({ kind: 'a' });
 annotated.with.kind('b');
-// @ts-expect-error no base
+// @ts-expect-error no base (needs strict)
 createBuilder(null);
 // @ts-expect-error an unknown option
 createBuilder({ n: 1 }, { stict: true });
@@ -200,3 +200,22 @@ export function constrained<T extends { id: string }>(builder: Builder<T>, id: T
 export function inferredGeneric<T extends object>(value: T): T {
   return createBuilder(value).build();
 }
+export function withPatch<T>(factory: Factory<T>, changes: Patch<T>): T[] {
+  return factory.buildList(2, () => changes);
+}
+
+// A field may have the name of a function's member. Without such a field, the name is no step.
+of<{ name: string; length: number; tool?: { call: string; arguments?: string[]; toString(): string } }>()
+  .with.name('a')
+  .with.length(1)
+  .with.tool.call('a')
+  .with.tool.arguments[0]('a')
+  .without.tool.arguments();
+export function named<T extends { name: string }>(builder: Builder<T>, name: T['name']): T {
+  return builder.with.name(name).build();
+}
+export const setCity: (city: string) => unknown = order().with.customer.address.city;
+// @ts-expect-error an address has no such field
+order().with.customer.address.bind(null);
+// @ts-expect-error nor has a list
+export const count: unknown = order().with.lines.length;

@@ -10,14 +10,15 @@ declare const s3: S3Event;
 declare const stream: DynamoDBStreamEvent;
 declare const edge: CloudFrontRequestEvent;
 
+// Without strictNullChecks, Octokit's own type for `pull_request` is `never`.
 export const opened = createBuilder(payload);
 expectTypeOf(opened.build()).toEqualTypeOf<PullRequestOpenedEvent>();
-createBuilder<PullRequestOpenedEvent>({ ...payload, number: derive((event) => event.pull_request.number) });
+createBuilder<PullRequestOpenedEvent>({ ...payload, number: derive((event) => event.pull_request.number) }); // (needs strict)
 opened(payload)
-  .with.pull_request(payload.pull_request)
+  .with.pull_request(payload.pull_request) // (needs strict)
   .with.pull_request(patch({ head: { ref: 'a' } }));
-opened().with.pull_request.head.repo.owner.login('ada').with.pull_request.labels[each].id(sequence());
-opened().with.pull_request.milestone.creator.type('Bot').without.installation();
+opened().with.pull_request.head.repo.owner.login('ada').with.pull_request.labels[each].id(sequence()); // (needs strict)
+opened().with.pull_request.milestone.creator.type('Bot').without.installation(); // (needs strict)
 // @ts-expect-error a wrong value five levels down
 opened().with.pull_request.head.repo.owner.login(5);
 // @ts-expect-error a wrong key five levels down

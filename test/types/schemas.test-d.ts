@@ -20,7 +20,7 @@ expectTypeOf(config.parse(z.object({ port: z.coerce.number() })).build()).toEqua
 expectTypeOf(
   config.parse(v.object({ port: v.pipe(v.string(), v.transform(Number)) })).build(),
 ).toEqualTypeOf<{ port: number }>();
-expectTypeOf(config.parse(type({ port: 'string.numeric.parse' })).build()).toEqualTypeOf<{ port: number }>();
+expectTypeOf(config.parse(type({ port: 'string.numeric.parse' })).build()).toEqualTypeOf<{ port: number }>(); // (needs strict)
 expectTypeOf(config.parse(({ port }) => Number(port)).build()).toEqualTypeOf<number>();
 expectTypeOf(config.validate(anyStandard).build()).toEqualTypeOf<{ port: string }>();
 // @ts-expect-error the output type in a setter
@@ -31,7 +31,7 @@ config.validate({ type: 'object' });
 const User = z.object({ id: z.int(), address: z.object({ city: z.string() }).optional() });
 export const user = fromSchema(User, { id: sequence() });
 expectTypeOf(user.with.address.city('Oslo').build()).toEqualTypeOf<z.input<typeof User>>();
-expectTypeOf(fromSchema(type({ n: 'number' })).build()).toEqualTypeOf<{ n: number }>();
+expectTypeOf(fromSchema(type({ n: 'number' })).build()).toEqualTypeOf<{ n: number }>(); // (needs strict)
 expectTypeOf(fromSchema(toStandardJsonSchema(v.object({ n: v.number() }))).build()).toEqualTypeOf<{
   n: number;
 }>();
