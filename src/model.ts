@@ -74,6 +74,13 @@ export interface Omit {
 /** One link of a factory's chain. */
 export type Step = Hook | HasMany | Omit;
 
+export interface Trait {
+  readonly name: string;
+  readonly run: Callback;
+  /** The earlier trait of the same name. */
+  readonly replaced: Trait | undefined;
+}
+
 /** All that a factory knows. */
 export interface Definition {
   readonly counters: Counters;
@@ -81,7 +88,7 @@ export interface Definition {
   readonly base: Captured;
   readonly parts: readonly Definition[] | undefined;
   readonly writes: readonly Write[];
-  readonly traits: ReadonlyMap<string, Callback> | undefined;
+  readonly traits: ReadonlyMap<string, Trait> | undefined;
   readonly afterBuild: readonly Hook[];
   readonly steps: readonly Step[];
   readonly onCreate: Callback | undefined;

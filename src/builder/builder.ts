@@ -6,9 +6,10 @@ import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
 import { INSPECT } from '../values.js';
 import { BuilderState, type ToFactory } from './builder-state.js';
-import { itemStates, traitsOf } from './editing.js';
+import { itemStates } from './editing.js';
 import { startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
+import { traitsOf } from './traits.js';
 import { expectFactory, expectRow, patchWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */

@@ -1,6 +1,6 @@
-// Runs the user's callbacks that edit a builder: traits, and the callback of a list.
+// The user's callbacks that edit a builder, and what they may return.
 import { INSTANCE, kindOf, PLAIN } from '../copy/kinds.js';
-import { raise, refuseArgument, refusePromise } from '../errors.js';
+import { refuseArgument, refusePromise } from '../errors.js';
 import { markOf, type Definition, type Nested, type Write } from '../model.js';
 import { isObject, isScalar, show, type Callback } from '../values.js';
 import type { BuilderState, Editable } from './builder-state.js';
@@ -26,7 +26,7 @@ export function itemStates(
 }
 
 /** Makes what an editing callback returned count. What cannot be meant as a change is ignored. */
-function applyResult(result: unknown, source: string, state: BuilderState): void {
+export function applyResult(result: unknown, source: string, state: BuilderState): void {
   if (result === state.builder || result == null || isScalar(result)) return;
   const fail = failNamed(state.name);
   refusePromise(result, source, 'Await what it needs beforehand.', fail);
@@ -69,36 +69,4 @@ function addBuilder({ definition: other, writes = [] }: Nested, state: BuilderSt
   const reused = both(definition.reused, other.reused);
   state.definition = { ...definition, ...shape, afterBuild, reused, using: other.using ?? definition.using };
   return true;
-}
-
-/** The object behind `as`. */
-export function traitsOf(builderToEdit: () => Editable): unknown {
-  const apply = (name: string, args: unknown[]): Editable => {
-    const builder = builderToEdit();
-    const { state } = builder;
-    const { traits } = state.definition;
-    const trait = traits?.get(name);
-    if (!trait) {
-      const remedy = traits?.size
-        ? `Use one of: ${[...traits.keys()].join(', ')}.`
-        : 'Add it with factory.traits().';
-      raise('UNKNOWN_TRAIT', `There is no trait named ${name}. ${remedy}`, [], state.name);
-    }
-    const { definition, writes } = state;
-    const made = writes.length;
-    try {
-      applyResult(trait(builder, ...args), `The trait ${name}`, state);
-      for (const write of writes.slice(made)) write.inTrait = true;
-    } catch (error) {
-      // A trait that fails leaves nothing half applied.
-      writes.length = made;
-      state.definition = definition;
-      throw error;
-    }
-    return builder;
-  };
-  return new Proxy(
-    {},
-    { get: (_, name) => (typeof name === 'string' ? (...args: unknown[]) => apply(name, args) : undefined) },
-  );
 }

@@ -3,9 +3,9 @@ import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type HasMany, type Mark, type Nested, type Step } from '../model.js';
 import { INSPECT, isObject } from '../values.js';
 import { Builder, withHook } from './builder.js';
-import { traitsOf } from './editing.js';
 import { startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
+import { traitsOf } from './traits.js';
 import { expectKey, listWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Factory` type, which documents it. */
@@ -56,7 +56,7 @@ class Factory extends Function {
     if (!isObject(added)) refuseArgument('traits()', 'an object of functions', added);
     const traits = new Map(this.definition.traits);
     for (const [name, trait] of Object.entries(added))
-      traits.set(name, expectFunction(`The trait ${name}`, trait));
+      traits.set(name, { name, run: expectFunction(`The trait ${name}`, trait), replaced: traits.get(name) });
     return toFactory({ ...this.definition, traits });
   }
 

@@ -3,7 +3,7 @@ import { markOf, type Captured } from '../model.js';
 import type { Key } from '../paths.js';
 import { isObject } from '../values.js';
 import { flood, nodesOnCycles, toGraph } from './graph.js';
-import { replicate } from './replicate.js';
+import { copyOf } from './replicate.js';
 import type { Guide, Template } from './template.js';
 import { Tracer, type TraceOptions } from './trace.js';
 
@@ -34,7 +34,7 @@ export function isTemplate(captured: Captured): captured is Template {
 
 /** A faithful deep copy of plain data. Generators and builders in it stay as they are. */
 export function copyValue<V>(value: V, fail: Fail = raise): V {
-  return isObject(value) ? (replicate(toTemplate(value, fail, AS_DATA))[0]![0] as V) : value;
+  return isObject(value) ? (copyOf(toTemplate(value, fail, AS_DATA)) as V) : value;
 }
 
 export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): Template {

@@ -2,6 +2,7 @@ import type { Fields } from '../paths.js';
 import { hasOwn, isObject } from '../values.js';
 import { remakeFromInstance, REMAKES } from './builtins.js';
 import { hasHiddenState } from './hidden-state.js';
+import { isLibraryState } from './library-state.js';
 
 /** How objects with one prototype are copied. */
 export interface Kind {
@@ -68,6 +69,7 @@ export function classChain(first: object | null): object[] {
 }
 
 function classify(prototype: object): Kind {
+  if (isLibraryState(prototype)) return SHARED;
   const chain = classChain(prototype);
   for (const link of chain) {
     const Base = hasOwn(link, 'constructor') ? link.constructor : undefined;

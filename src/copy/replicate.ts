@@ -9,6 +9,11 @@ import type { Template } from './template.js';
 const HOT_AFTER = 150;
 const CONSTRUCT_AFTER = HOT_AFTER * 20 + 1;
 
+/** A fresh copy of the value that a template was made from. */
+export function copyOf(template: Template): unknown {
+  return replicate(template)[0]![0];
+}
+
 /**
  * Gives a fresh copy of every object of a template, joined up. Holes are left `null`. A template that is
  * used once gives its own samples, unless the caller only looks.

@@ -4,8 +4,9 @@ import { markOf, type Mark } from '../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
 import { isReference } from '../values.js';
 import { membersOf, setMembers } from './builtins.js';
-import { INSTANCE, isAllFields, isCollection, kindOf, SHARED } from './kinds.js';
+import { INSTANCE, isAllFields, isCollection, kindOf, PLAIN, SHARED } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
+import { exportsOf, isNamespace } from './namespace.js';
 import { isSaved } from './saved-rows.js';
 import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype } from './shallow.js';
 import { Link, Oddities, Template } from './template.js';
@@ -96,6 +97,10 @@ export class Tracer {
   private other(source: object): Fields {
     const { from, oddities } = this;
     const kind = kindOf(source);
+    if (kind === PLAIN && isNamespace(source)) {
+      oddities.copiers[from] = undefined;
+      return this.record(exportsOf(source))!;
+    }
     // A Proxy of a built-in has its class, but none of its internal state.
     const shell = kind.remake ? this.attempt(() => copyShell(source)) : undefined;
     const sample = copyShallow(source, (key, value) => this.visit(key, value), shell, !this.options.isOwn);

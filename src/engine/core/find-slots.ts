@@ -1,7 +1,7 @@
 // Finds the slots in a draft, and copies one that has to stand in a second place.
 import { toTemplate } from '../../copy/capture.js';
 import { kindOf, SHARED } from '../../copy/kinds.js';
-import { replicate } from '../../copy/replicate.js';
+import { copyOf } from '../../copy/replicate.js';
 import { fieldKeys } from '../../copy/shallow.js';
 import type { Guide } from '../../copy/template.js';
 import { raise } from '../../errors.js';
@@ -72,7 +72,7 @@ function copyDraft(draft: unknown, { build: { ownership }, place }: Scope): unkn
   if (draft instanceof Slot) return copySlot(draft);
   if (!isObject(draft)) return draft;
   const keep = (value: object): boolean => value instanceof Slot || !!ownership.hasIdentity?.(value);
-  const copy = replicate(toTemplate(draft, raise, { keep, once: true }))[0]![0];
+  const copy = copyOf(toTemplate(draft, raise, { keep, once: true }));
   searchSlots(copy, place, ownership, (slot, { holder, key }) => {
     if (!ownership.isOnCycle(holder)) holder[key] = copySlot(slot);
   });

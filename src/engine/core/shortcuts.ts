@@ -1,7 +1,7 @@
 // The commonest write and the commonest build, each in one loop. Tests run in a cold process, where every call
 // of the general way counts. A shortcut does just what that way would, or leaves the work to it.
 import { isTemplate } from '../../copy/capture.js';
-import { replicate } from '../../copy/replicate.js';
+import { copyOf } from '../../copy/replicate.js';
 import type { Definition, Write } from '../../model.js';
 import { each, type Fields, type Key } from '../../paths.js';
 import { nextBuildNumber } from './counters.js';
@@ -25,7 +25,7 @@ export function buildDirectly(definition: Definition, more: readonly Write[]): u
   if (afterBuild.length || steps.length || definition.freeze || definition.clone) return;
   const writes = definition.writes.length ? [...definition.writes, ...more] : more;
   if (!writes.every(setsPrimitive)) return;
-  const built = replicate(base)[0]![0];
+  const built = copyOf(base);
   for (let next = 0; next < writes.length; next++) {
     const { path, value } = writes[next]!;
     const holder = holderOf(built, path);

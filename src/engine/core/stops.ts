@@ -40,8 +40,12 @@ const BUDGET = MAX_DEPTH + 4 * REENTRY;
 export function enter(cost: number, scope: Scope, place: Place): void {
   if (shared.depth + cost > BUDGET) {
     const remedy =
-      'Stop that with optional(), nullable() or an empty list, or give one belongsTo() column a value.';
-    failAt(scope, place)('TOO_DEEP', `Generators or factories nest in each other without end. ${remedy}`);
+      'If they have no end, stop that with optional(), nullable() or an empty list, or give one belongsTo() column ' +
+      'a value. If they have one, make the innermost levels first, and pass in the result.';
+    failAt(scope, place)(
+      'TOO_DEEP',
+      `Generators or factories nest deeper than a build can follow. ${remedy}`,
+    );
   }
   shared.depth += cost;
 }

@@ -9,6 +9,7 @@ import { openPart } from '../core/open.js';
 import { failAt, failFrom, isWithin, pathOf } from '../core/places.js';
 import { LATER, Place, Slot, type Origin, type OwnTask } from '../core/state.js';
 import { hasList } from '../saving/row.js';
+import { callUpdater } from './call-updater.js';
 import { nameOf } from './edits.js';
 import { readingAs } from './late.js';
 import { Look, lookOf } from './look.js';
@@ -33,7 +34,7 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
   let given = current === ABSENT ? undefined : current;
   if (ownership.isForeign(given) && ownership.isWritable(given)) given = ownership.unshare(given, fail);
   else if (ownership.mayShare) given = redraft(given, origin, fail);
-  const result = updater(given);
+  const result = callUpdater(updater, given, ownership, fail);
   if (result !== given) expectValue(result, 'The updater', fail);
   return copyOwn(result, origin, scope, fail, 'whole').value;
 }
@@ -76,8 +77,9 @@ class UpdaterLook extends Look {
     // The result is boxed, since it may be a promise that is meant as a value.
     const runUpdater = (): [unknown] => {
       const given = this.show();
+      const fail = failAt(scope);
       const returned = new Returned(this, goesOn, () =>
-        expectValue(updater(given), 'The updater', failAt(scope)),
+        expectValue(callUpdater(updater, given, build.ownership, fail), 'The updater', fail),
       );
       return [goesOn ? restore(returned, mayBeWritten) : returned.draft];
     };

@@ -1,6 +1,6 @@
 // Picks the member of a `union()`, by looking at each one's defaults without running a generator or a hook.
 import type { Written } from '../../model.js';
-import type { Fields, Key } from '../../paths.js';
+import { each, type Fields, type Key } from '../../paths.js';
 import { entryOf, hasOwn, isObject, isScalar } from '../../values.js';
 import { bestFits, typeOfValue, type Outline } from './fit.js';
 
@@ -11,15 +11,19 @@ const USUAL_TAG = /^_*(kind|type|typename|tag|status|state|variant)$|(Kind|Type|
 const TAG_DEPTH = 3;
 const ANYTHING: Outline = { usual: Symbol(), field: () => [ANYTHING] };
 
-export interface Choice {
-  /** The position of the member that the writes fit best. */
-  readonly best: number;
-  /** The path of the field that tells the members apart, and what that member has there. */
+/** The members of one union, each known by its position. */
+export interface Members {
+  /** The path of the field that tells them apart. */
   readonly tag: readonly Key[];
-  readonly usual: unknown;
+  /** The one that the writes fit best. */
+  bestFor(written: Written): number;
+  /** What a member has for its tag. */
+  tagOf(member: number): unknown;
+  /** Whether a path goes through a key that one member has, and the other lacks. */
+  hasOnly(member: number, other: number, path: readonly Key[]): boolean;
 }
 
-export function choose(drafts: readonly unknown[], written: Written, unfoldOnce: Unfold): Choice {
+export function compareMembers(drafts: readonly unknown[], unfoldOnce: Unfold): Members {
   const unfolded = new Map<unknown, [readonly unknown[] | undefined]>();
   const unfold: Unfold = (draft) => entryOf(unfolded, draft, () => [unfoldOnce(draft)])[0];
   const tag = findTag(drafts, unfold);
@@ -41,12 +45,20 @@ export function choose(drafts: readonly unknown[], written: Written, unfoldOnce:
         },
       };
     }) ?? [ANYTHING];
-  const best = bestFits([...drafts.keys()], (at) => outlines(drafts[at], tag), written)[0]!;
-  const [field] = tag.reduce(
-    (found, key) => found.flatMap((one) => one.field(key)),
-    outlines(drafts[best], tag),
-  );
-  return { best, tag, usual: field?.usual };
+  const outlinesAt = (member: number, path: readonly Key[]): readonly Outline[] =>
+    path.reduce(
+      (found, key) => found.flatMap((one) => one.field(key === each ? 0 : key)),
+      outlines(drafts[member], tag),
+    );
+  return {
+    tag,
+    bestFor: (written) => bestFits([...drafts.keys()], (member) => outlinesAt(member, []), written)[0]!,
+    tagOf: (member) => outlinesAt(member, tag)[0]?.usual,
+    hasOnly(member, other, path) {
+      const lacked = path.findIndex((_, at) => !outlinesAt(other, path.slice(0, at + 1)).length);
+      return lacked >= 0 && outlinesAt(member, path.slice(0, lacked + 1)).length > 0;
+    },
+  };
 }
 
 /**

@@ -1,19 +1,36 @@
 // Looks into the members of a union, in a build of its own that leaves no trace.
-import type { Captured, Context, Written } from '../../model.js';
+import type { Captured, Context } from '../../model.js';
+import type { Key } from '../../paths.js';
 import { draftFactory } from '../core/base.js';
 import { BUILDING } from '../core/building.js';
 import { SlotContext } from '../core/context.js';
 import { draftOf } from '../core/draft.js';
 import { rehearse } from '../core/journal.js';
 import { Build, Scope, Slot } from '../core/state.js';
-import { choose, type Choice } from './tags.js';
+import { summarise } from '../core/writes/written.js';
+import { withoutStaleWrites } from './switching.js';
+import { compareMembers } from './tags.js';
 
-/** The member of a union that the writes in its slot are meant for. */
-export function chooseFor({ origin }: Slot, members: readonly Captured[], written: Written): Choice {
+export interface Choice {
+  /** The position of the member that the writes fit best. */
+  readonly best: number;
+  /** The path of the field that tells the members apart, and what that member has there. */
+  readonly tag: readonly Key[];
+  readonly usual: unknown;
+}
+
+/** The member of a union that the writes in its slot are meant for. What they wrote for another is taken out of the slot. */
+export function chooseFor(slot: Slot, values: readonly Captured[]): Choice {
+  const { origin } = slot;
   const { build, definition } = origin.scope;
   const scope = new Scope(new Build(build.features, 0, undefined), definition, undefined, BUILDING);
-  const drafts = members.map((member) => draftOf(member, { ...origin, scope }));
-  return rehearse(() => choose(drafts, written, unfold));
+  const drafts = values.map((value) => draftOf(value, { ...origin, scope }));
+  return rehearse(() => {
+    const members = compareMembers(drafts, unfold);
+    slot.writes = withoutStaleWrites(slot.writes, members);
+    const best = members.bestFor(summarise(slot.writes));
+    return { best, tag: members.tag, usual: members.tagOf(best) };
+  });
 }
 
 function unfold(draft: unknown): unknown[] | undefined {

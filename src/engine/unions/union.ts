@@ -23,11 +23,11 @@ const tagParts = new WeakMap<Slot, { readonly part: Scope; readonly tag: readonl
 export const union: Kind<Union> = {
   shows: () => true,
   open(slot, mark) {
-    const { origin, writes } = slot;
-    const written = summarise(writes);
-    if (!written.parts.size) return draftOf(mark.values[0], origin);
-    const { best, tag, usual } = chooseFor(slot, mark.values, written);
-    const { generator, given = { value: usual } } = writtenAt(written, tag) ?? {};
+    const { origin } = slot;
+    if (!summarise(slot.writes).parts.size) return draftOf(mark.values[0], origin);
+    const { best, tag, usual } = chooseFor(slot, mark.values);
+    const { writes } = slot;
+    const { generator, given = { value: usual } } = writtenAt(summarise(writes), tag) ?? {};
     const updaters = updatersOf(writes, tag);
     if (!generator && !updaters.length) return draftOf(mark.values[best], origin);
 
@@ -61,7 +61,7 @@ function likelyMember(slot: Slot, member: Captured, tag: HeldWrite): Scope {
 function withTag(slot: Slot, { values }: Union): unknown {
   const { part, tag } = tagParts.get(slot)!;
   slot.writes.push(tagWrite(slot, tag, valueAt(resolve(part), tag)));
-  const { best } = chooseFor(slot, values, summarise(slot.writes));
+  const { best } = chooseFor(slot, values);
   return draftOf(values[best], slot.origin);
 }
 

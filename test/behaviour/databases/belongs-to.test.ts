@@ -1,4 +1,4 @@
-import { belongsTo, mergeBuilders, resetBuilders } from 'deepwith';
+import { belongsTo, listOf, mergeBuilders, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database, from, of } from '../../support/fixtures.js';
@@ -130,3 +130,23 @@ test('pick is given the very row that was saved, and a built instance with priva
     }).build(),
   ).toEqual({ code: 'v' });
 });
+
+test.each([
+  ['belongsTo', 250, (inner) => of({ parentId: belongsTo(inner) }).onCreate(withId)],
+  [
+    'hasMany',
+    110,
+    (inner) =>
+      of({})
+        .onCreate(withId)
+        .hasMany('all', listOf(inner, 1), ({ id }) => ({ id })),
+  ],
+])('%s goes %i levels deep, and a longer chain is not told that it has no end', async (_, levels, wrap) => {
+  const chain = (length) => Array.from({ length }).reduce<any>(wrap, of({}).onCreate(withId));
+  expect(await chain(levels).create()).toHaveProperty('id', 1);
+  await expectRejection(chain(300).create(), 'TOO_DEEP', undefined, 'If they have one');
+});
+
+function withId(row) {
+  return { ...row, id: 1 };
+}

@@ -131,14 +131,40 @@ describe('overrides', () => {
       { c: { d: 1 } },
     ],
     [
-      'no updater or append',
-      (f) =>
-        f.with.in
-          .a((a) => a + 1)
-          .with.list([1])
-          .with.list(append(2))
-          .with.list[each](3),
+      'no updater, and nothing that was appended to a list of the base',
+      (f) => f.with.in.a((a) => a + 1).with.list(append(2)),
       {},
+    ],
+    [
+      'what was appended to a whole list',
+      (f) => f.with.list([1]).with.list(append(2, { a: 3 })),
+      { list: [1, 2, { a: 3 }] },
+    ],
+    ['what a patch appended', (f) => f({ list: [1] }).patch({ list: append(2) }), { list: [1, 2] }],
+    [
+      'an item past the end, before those appended',
+      (f) => f.with.list([1]).with.list[1](2).with.list(append(3)),
+      { list: [1, 2, 3] },
+    ],
+    [
+      'a whole list without its removed item',
+      (f) =>
+        f.with
+          .list([1, { a: 2 }])
+          .without.list[0]()
+          .with.list[0].b(3),
+      { list: [{ a: 2, b: 3 }] },
+    ],
+    ['a whole list that was emptied', (f) => f.with.list([1, 2]).without.list[each](), { list: [] }],
+    [
+      'a write to each item of a whole list',
+      (f) => f.with.list([1]).with.list(append(2)).with.list[each](3),
+      { list: [3, 3] },
+    ],
+    [
+      'a removal from each item',
+      (f) => f.with.list([{ a: 1, b: 1 }, { a: 2 }]).without.list[each].a(),
+      { list: [{ b: 1 }, {}] },
     ],
     [
       'nothing that was removed',
@@ -163,9 +189,9 @@ describe('overrides', () => {
     ]);
   });
 
-  test('have such a list as an array, and none that was appended to', () => {
+  test('have such a list as an array, until it is appended to', () => {
     expect(overridesOf((f) => f.with.list[0].a(1)).list).toStrictEqual([{ a: 1 }]);
-    expect(overridesOf((f) => f.with.list([1]).with.list(append(2))).list).toBeUndefined();
+    expect(overridesOf((f) => f.with.list[0].a(1).with.list(append(2))).list).toBeUndefined();
   });
 
   test('have an empty patch, and the class of the first patch', () => {

@@ -102,3 +102,47 @@ describe("what a trait or a list's callback returns", () => {
     expect(run(() => result)).toEqual({ ...admin, role: 'member' });
   });
 });
+
+describe('a trait that applies its own name', () => {
+  const user = of({ log: [] }).traits({ admin: (b, text) => b.with.log(append(text)) });
+  const safer = user.traits({ admin: (b, text) => b.as.admin(text).with.log(append('mfa')) });
+
+  test('gets the one that it replaced', () => {
+    const safest = safer.traits({ admin: (b) => b.fork().as.admin('a').as.admin('b') });
+    expect(safer.as.admin('a').as.admin('b').build().log).toEqual(['a', 'mfa', 'b', 'mfa']);
+    expect(mergeBuilders(of({}), safest).as.admin().build().log).toEqual(['a', 'mfa', 'b', 'mfa']);
+  });
+
+  test('gets itself if it replaced none', () => {
+    const counted = of({ log: [] }).traits({ down: (b, n) => n && b.with.log(append(n)).as.down(n - 1) });
+    expect(
+      counted
+        .traits({ down: (b) => b.as.down(2) })
+        .as.down()
+        .build().log,
+    ).toEqual([2, 1]);
+  });
+
+  test("leaves another factory's trait of that name alone", () => {
+    const team = of({}).traits({ admin: (b) => b.with.boss(safer.as.admin('a')) });
+    expect(team.as.admin().build().boss.log).toEqual(['a', 'mfa']);
+  });
+
+  test('is an error if that has no end, and leaves the builder as it was', () => {
+    const looping = user
+      .traits({ owner: (b) => b.as.admin('a') })
+      .traits({ admin: (b) => b.with.n(1).as.owner() });
+    const builder = looping();
+    expectError(() => builder.as.admin(), 'TOO_DEEP', '', 'admin → owner → admin');
+    expectError(
+      () =>
+        of({})
+          .traits({ a: (b) => b.as.a() })
+          .as.a(),
+      'TOO_DEEP',
+      '',
+      'a → a',
+    );
+    expect([builder.build(), safer.as.admin('a').build().log]).toEqual([{ log: [] }, ['a', 'mfa']]);
+  });
+});

@@ -6,6 +6,7 @@ import {
   nullable,
   oneOf,
   optional,
+  patch,
   perBuild,
   replace,
   required,
@@ -251,4 +252,85 @@ describe('a tag that is worked out', () => {
 test('a write to each item of a list picks the member whose items have that field', () => {
   const basket = of(union({ items: [{ sku: 'a' }] }, { items: [{ weight: 1, unit: 'kg' }] }));
   expect(basket.with.items[each].weight(2).build()).toEqual({ items: [{ weight: 2, unit: 'kg' }] });
+});
+
+describe('a later write that picks another member', () => {
+  const cash = { kind: 'cash', amount: 1, tendered: 100, more: { till: 1 } };
+  const card = { kind: 'card', amount: 1, last4: '4242', bank: { name: 'a' }, more: { pin: false } };
+  const byCard = { kind: 'card', amount: 5, last4: '9', bank: { name: 'b' }, more: { pin: true } };
+  const expected = { ...cash, amount: 5 };
+
+  describe.each([
+    ['values', union(cash, card)],
+    ['factories', union(of(cash), of(card))],
+  ])('among %s', (_, pay) => {
+    const sale = of({ pay }, { strict: true });
+
+    test.each([
+      [
+        'a trait',
+        sale
+          .traits({ card: () => ({ pay: byCard }) })
+          .as.card()
+          .toFactory(),
+      ],
+      ['a patch', sale({ pay: byCard }).toFactory()],
+      ['patch()', sale.with.pay(patch(byCard)).toFactory()],
+      [
+        'paths',
+        sale.with.pay
+          .last4('9')
+          .with.pay.amount(5)
+          .with.pay.bank.name('b')
+          .with.pay.more.pin(true)
+          .toFactory(),
+      ],
+      [
+        'an updater',
+        sale({ pay: byCard })
+          .with.pay.last4((digits) => digits.trim())
+          .toFactory(),
+      ],
+      [
+        'a patch at a path',
+        sale.with.pay
+          .amount(5)
+          .with.pay.more(patch({ pin: true }))
+          .toFactory(),
+      ],
+      ['a merge', mergeBuilders(sale, of({ pay: byCard }))],
+    ])("drops the old member's own keys from %s, and keeps those of both", (_, carded) => {
+      expect(carded.build().pay).toMatchObject({ kind: 'card', amount: 5, more: { pin: true } });
+      expect(carded.build({ pay: { kind: 'cash' } }).pay).toStrictEqual(expected);
+      expect(
+        of({ carded })
+          .with.carded.pay.kind(perBuild(() => 'cash'))
+          .build().carded.pay,
+      ).toStrictEqual(expected);
+    });
+
+    test('drops them for good', () => {
+      const back = sale({ pay: byCard }).with.pay.kind('cash').with.pay.kind('card');
+      expect(back.build().pay).toStrictEqual({ ...card, amount: 5 });
+    });
+
+    test('keeps a key that neither has', () => {
+      expect(
+        sale({ pay: { ...byCard, note: 'a' } })
+          .with.pay.kind('cash')
+          .build().pay,
+      ).toStrictEqual({ ...expected, note: 'a' });
+    });
+
+    test('leaves nothing of an earlier variant in a merge', () => {
+      expect(mergeBuilders(sale({ pay: byCard }).toFactory(), sale).build().pay).toStrictEqual(cash);
+    });
+  });
+
+  test('goes by its keys where there is no tag', () => {
+    const contact = of(union({ email: 'a', at: 1 }, { phone: '1', at: 1 }));
+    expect(contact.with.email('b').with.phone('2').build()).toEqual({ phone: '2', at: 1 });
+    expect(contact.with.phone('2').with.email('b').build()).toEqual({ email: 'b', at: 1 });
+    expect(contact.with.email('b').with.at(2).build()).toEqual({ email: 'b', at: 2 });
+  });
 });

@@ -551,3 +551,28 @@ describe("an item's hook, under an updater that drops items", () => {
     expect(log).toEqual(['product']);
   });
 });
+
+describe('an updater that returns nothing', () => {
+  test.each([
+    ['a list', ['a'], (all) => void all.push('x')],
+    ['a deep field', { in: { n: 1 } }, (value) => void value.in.n++],
+    ['a date', new Date(0), (at) => void at.setTime(1)],
+    ['a set', new Set(), (all) => void all.add(1)],
+    ['the items of a factory', listOf(of({ n: from(() => 1) }), 2), (all) => void all.pop()],
+    ['one such item', listOf(of({ n: 1 }), 2), (all) => void all[0].n++],
+  ])('is an error if it changed %s, and otherwise empties the field', (_, value, change) => {
+    const factory = of({ value });
+    expectError(() => factory.with.value(change).build(), 'INVALID_ARGUMENT', 'value', 'Return the value');
+    expect(factory.with.value(() => undefined).build()).toStrictEqual({ value: undefined });
+  });
+
+  test('may look at items that a later write reaches', () => {
+    const factory = of({ all: listOf(of({ n: from(() => 1) }), 2) });
+    expect(
+      factory.with
+        .all((all) => void all.map((one) => ({ ...one })))
+        .with.all[0].n(2)
+        .build(),
+    ).toEqual({ all: [{ n: 2 }] });
+  });
+});

@@ -235,6 +235,8 @@ function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
   if (later.kind.pending) later.replaced = earlier;
   if (merge.isPatch || 'isWhole' in task) return later;
   if (earlier instanceof Slot) {
+    // Two variants of one factory may have picked different members.
+    if (task.kind === 'union' && earlier.task === task) return later;
     if (!earlier.writes.length && isSameFactory(earlier.task, task)) return later;
     earlier.isMerged = true;
   }

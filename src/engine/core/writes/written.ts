@@ -3,7 +3,7 @@
 import { isAllFields, kindOf, PLAIN } from '../../../copy/kinds.js';
 import { isSaved } from '../../../copy/saved-rows.js';
 import { carriesDraft, type Write, type Written } from '../../../model.js';
-import { toKey, type Key } from '../../../paths.js';
+import { each, toKey, type Key } from '../../../paths.js';
 import { entryOf, isObject, storedAt } from '../../../values.js';
 import { draftOfResult } from '../draft.js';
 import type { Ownership } from '../ownership.js';
@@ -40,14 +40,14 @@ export function summarise(writes: readonly HeldWrite[], countsEdits = false): Wr
     }
     if (kind === 'remove') {
       const last = path.pop()!;
-      writtenAt(root, path)?.parts.delete(last);
+      for (const holder of placesAt(root, path, false)) noteRemoval(holder, last);
       continue;
     }
-    const place = path.reduce((above, key) => entryOf(above.parts, key, nothing), root);
+    const places = placesAt(root, path, true);
     if (kind === 'update') continue;
     const draft = carriesDraft(write) ? value : draftOfResult(value, origin, true);
     const isWhole = kind === 'set' || (path.length > 0 && isObject(draft) && isSaved(draft));
-    note(place, draft, isWhole, origin.scope.build.ownership, new Map());
+    for (const place of places) note(place, draft, isWhole, origin.scope.build.ownership, new Map());
   }
   return root;
 }
@@ -58,6 +58,48 @@ export function writtenAt(written: Written, path: readonly Key[]): Written | und
 
 function nothing(): Written {
   return { replaces: false, given: undefined, generator: undefined, parts: new Map() };
+}
+
+/** The items of a list that was given whole, with those that have been written past its end. Otherwise nothing. */
+function itemsOf({ given, parts }: Written): unknown[] | undefined {
+  if (!Array.isArray(given?.value)) return undefined;
+  const items: unknown[] = given.value.slice();
+  while (parts.has(items.length)) items.push(undefined);
+  return items;
+}
+
+/** The places that a path leads to. In a list that was given whole, `[each]` leads to every item. */
+function placesAt(root: Written, path: readonly Key[], addsMissing: boolean): Written[] {
+  const step = (above: Written, key: Key): Written[] => {
+    const items = key === each ? itemsOf(above) : undefined;
+    const keys = items ? [...items.keys()] : [key];
+    return keys.flatMap((name) =>
+      addsMissing ? entryOf(above.parts, name, nothing) : (above.parts.get(name) ?? []),
+    );
+  };
+  return path.reduce((places, key) => places.flatMap((above) => step(above, key)), [root]);
+}
+
+function noteRemoval(holder: Written, key: Key): void {
+  const items = itemsOf(holder);
+  if (!items) {
+    holder.parts.delete(key);
+    return;
+  }
+  const left = [...items.keys()].filter((at) => key !== each && at !== key);
+  holder.given = { value: left.map((at) => items[at]) };
+  holder.parts = new Map(left.map((was, at) => [at, holder.parts.get(was) ?? nothing()]));
+}
+
+/** Unless the list was given whole, nobody can tell what it now holds. */
+function noteAppended(list: Written, added: readonly unknown[], ownership: Ownership): void {
+  const items = itemsOf(list);
+  list.given = items && { value: [...items, ...added] };
+  if (!items) list.parts = new Map();
+  else
+    added.forEach((item, at) =>
+      note(entryOf(list.parts, items.length + at, nothing), item, true, ownership, new Map()),
+    );
 }
 
 /** `around` has the objects that enclose this one, which a cycle leads back to. */
@@ -75,11 +117,8 @@ function note(
     const { task, origin } = draft;
     if (task.kind === 'patch' || task.kind === 'replace' || task.kind === 'invalid')
       return note(place, draftOfResult(task.value, origin), task.kind !== 'patch', ownership, around);
-    if (task.kind === 'append') {
-      place.given = undefined;
-      place.parts = new Map();
-      return;
-    }
+    if (task.kind === 'append')
+      return noteAppended(place, draftOfResult(task.value, origin) as unknown[], ownership);
     if (task.kind === 'ref') ownership.keep(task.value);
     return task.kind === 'ref' ? clear({ value: task.value }) : clear(undefined, draft);
   }

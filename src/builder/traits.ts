@@ -1,0 +1,64 @@
+// Applies traits to a builder.
+import { raise } from '../errors.js';
+import type { Trait } from '../model.js';
+import { MAX_DEPTH } from '../paths.js';
+import type { BuilderState, Editable } from './builder-state.js';
+import { applyResult } from './editing.js';
+
+/** The traits that are being applied, outermost first. */
+const running: Trait[] = [];
+
+/** The object behind `as`. */
+export function traitsOf(builderToEdit: () => Editable): unknown {
+  const get = (_: object, name: string | symbol): unknown =>
+    typeof name === 'string' ? (...args: unknown[]) => applyTrait(builderToEdit(), name, args) : undefined;
+  return new Proxy({}, { get });
+}
+
+function applyTrait(builder: Editable, name: string, args: unknown[]): Editable {
+  const { state } = builder;
+  const { definition, writes } = state;
+  const trait = findTrait(state, name);
+  if (running.length >= MAX_DEPTH) refuseLoop(trait, state);
+  const made = writes.length;
+  running.push(trait);
+  try {
+    const { run } = trait;
+    applyResult(run(builder, ...args), `The trait ${name}`, state);
+    for (const write of writes.slice(made)) write.inTrait = true;
+  } catch (error) {
+    // A trait that fails leaves nothing half applied.
+    writes.length = made;
+    state.definition = definition;
+    throw error;
+  } finally {
+    running.pop();
+  }
+  return builder;
+}
+
+/** Within a trait, its own name means the trait that it replaced, if there is one. */
+function findTrait({ definition: { traits }, name: factoryName }: BuilderState, name: string): Trait {
+  const latest = traits?.get(name);
+  if (!latest) {
+    const remedy = traits?.size
+      ? `Use one of: ${[...traits.keys()].join(', ')}.`
+      : 'Add it with factory.traits().';
+    raise('UNKNOWN_TRAIT', `There is no trait named ${name}. ${remedy}`, [], factoryName);
+  }
+  for (let trait: Trait | undefined = latest; trait; trait = trait.replaced) {
+    if (trait === running.at(-1)) return trait.replaced ?? trait;
+  }
+  return latest;
+}
+
+function refuseLoop(trait: Trait, state: BuilderState): never {
+  const loop = [...running.slice(running.lastIndexOf(trait)), trait].map(({ name }) => name).join(' → ');
+  const remedy = 'Move the writes that they have in common to a trait that applies no other.';
+  return raise(
+    'TOO_DEEP',
+    `Traits apply each other over 1,000 levels deep: ${loop}. ${remedy}`,
+    [],
+    state.name,
+  );
+}

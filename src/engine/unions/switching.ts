@@ -1,0 +1,74 @@
+// A trait sets `{ kind: 'card', last4: '9' }`, and then the test sets `{ kind: 'cash' }`. The later write picks another
+// member, so what was written to the keys that only a card has is dropped.
+import { kindOf, PLAIN } from '../../copy/kinds.js';
+import { copyShallow } from '../../copy/shallow.js';
+import type { Written } from '../../model.js';
+import { toKey, type Key } from '../../paths.js';
+import { isObject } from '../../values.js';
+import { draftOf } from '../core/draft.js';
+import { Slot, type HeldWrite } from '../core/state.js';
+import { summarise, writtenAt } from '../core/writes/written.js';
+import type { Members } from './tags.js';
+
+/** Says whether a path leads to a key that is to be dropped. */
+type IsStale = (path: readonly Key[]) => boolean;
+
+export function withoutStaleWrites(writes: readonly HeldWrite[], members: Members): HeldWrite[] {
+  let kept: HeldWrite[] = [];
+  for (const held of writes) {
+    if (kept.length) {
+      const old = members.bestFor(summarise(kept));
+      const picked = pickedBy(held, kept, old, members);
+      const isStale: IsStale = (path) => members.hasOnly(old, picked, path);
+      if (picked !== old) kept = kept.flatMap((earlier) => withoutStaleKeys(earlier, isStale) ?? []);
+    }
+    kept.push(held);
+  }
+  return kept;
+}
+
+/** The member that a write asks for, after earlier ones that asked for `old`. */
+function pickedBy(held: HeldWrite, earlier: readonly HeldWrite[], old: number, members: Members): number {
+  const all = summarise([...earlier, held]);
+  const best = members.bestFor(all);
+  if (best !== old || writtenAt(all, members.tag)) return best;
+  // With no tag to go by, a key of another member counts for more than the earlier keys of this one.
+  const own = summarise([held]);
+  const wanted = members.bestFor(own);
+  return pathsIn(own).some((path) => members.hasOnly(wanted, old, path)) ? wanted : old;
+}
+
+function pathsIn(written: Written): Key[][] {
+  const paths = new Map<Written, Key[]>([[written, []]]);
+  for (const [{ parts }, path] of paths) {
+    for (const [key, part] of parts) if (!paths.has(part)) paths.set(part, [...path, key]);
+  }
+  return [...paths.values()];
+}
+
+/** The write without those keys, or nothing if it is to one of them. */
+function withoutStaleKeys(held: HeldWrite, isStale: IsStale): HeldWrite | undefined {
+  const { write, at, origin } = held;
+  const path = write.path.slice(at);
+  if (isStale(path)) return undefined;
+  if (write.kind !== 'patch' && write.kind !== 'patchDraft' && write.kind !== 'mergeOver') return held;
+
+  const { ownership } = origin.scope.build;
+  const prune = (draft: unknown, above: readonly Key[]): unknown => {
+    if (draft instanceof Slot) return prunePatch(draft, above);
+    if (!isObject(draft) || kindOf(draft) !== PLAIN || ownership.hasIdentity?.(draft)) return draft;
+    const copy = copyShallow(draft, (key, part) => prune(part, [...above, toKey(key)]));
+    for (const key of Reflect.ownKeys(copy)) if (isStale([...above, toKey(key)])) delete copy[key];
+    return copy;
+  };
+  // Fields merge the same way with or without a `patch()` around them.
+  const prunePatch = (slot: Slot, above: readonly Key[]): unknown => {
+    const fields = slot.task.kind === 'patch' && draftOf(slot.task.value, slot.origin);
+    return isObject(fields) && kindOf(fields) === PLAIN ? prune(fields, above) : slot;
+  };
+  if (write.kind !== 'patch') return { ...held, write: { ...write, value: prune(write.value, path) } };
+  return {
+    ...held,
+    write: { ...write, kind: 'patchDraft', value: prune(draftOf(write.value, origin), path) },
+  };
+}
