@@ -43,6 +43,11 @@ export function storedAt(holder: object, key: Key): unknown {
   return isWatched(field?.get) ? field.get[WATCHED] : field?.value;
 }
 
+/** Like `Object.values`, without running a getter. */
+export function valuesOf(holder: object): unknown[] {
+  return Object.keys(holder).map((key) => storedAt(holder, key));
+}
+
 /** The built-in name of a value's type, such as `Date`, whichever realm made it. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);

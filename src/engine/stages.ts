@@ -22,6 +22,7 @@ import { outputStage } from './outputs/output-writes.js';
 import { withRedrawing } from './redrawing.js';
 import { listsOf } from './relations/has-many.js';
 import { seenStage } from './relations/item-reads.js';
+import { explainingStandIns } from './relations/list-checks.js';
 import { ListStages } from './relations/list-stages.js';
 import { afterCreateStages, followingRows, saveStage } from './saving/creating.js';
 import { earlyReadsStage } from './saving/early-reads.js';
@@ -73,13 +74,16 @@ function hookStage(scope: Scope, hook: Hook, position: number): Stage {
 }
 
 function hookStageWithLists(scope: Scope, given: Hook, position: number, lists: ListStages): Stage {
+  const isCheck = given.kind === 'validate' || given.kind === 'parse';
   const mayBeStopped = given.kind === 'afterBuild' && saves(scope) && !lookOf(scope);
-  const hook = mayBeStopped ? lists.retrying(given) : given;
+  let hook = given;
+  if (isCheck) hook = explainingStandIns(given);
+  else if (mayBeStopped) hook = lists.retrying(given);
   // The items are followed by their identity, which a copy from the journal would lose. So none is kept.
   const stage = scope.slot?.journal
     ? repeatedStage(scope, hook, undefined, `hook ${position}`)
     : stepStage(scope, hook);
-  return hook.kind === 'validate' || hook.kind === 'parse' ? lists.checking(hook, stage) : stage;
+  return isCheck ? lists.checking(hook, stage) : stage;
 }
 
 /** What the factories around this one have to do with its output. */

@@ -213,6 +213,8 @@ export interface Kind<Of> {
   readonly runsOnce?: boolean;
   /** The slots in its result count as found where it was, so they have the same journals with or without it. */
   readonly isTransparent?: boolean;
+  /** Where it stands on both sides of a merge, the earlier one is dropped with its writes. */
+  readonly replacesItself?: boolean;
   /** It is written, but has no value yet. */
   readonly pending?: Pending;
   /** While it is under way, the draft of its `child` can be read field by field. */

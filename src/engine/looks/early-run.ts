@@ -5,23 +5,12 @@ import type { Fields, Key } from '../../paths.js';
 import { hasOwn, isEnumerable, isObject, isPromise, storedAt } from '../../values.js';
 import { Journal } from '../core/journal.js';
 import { stepStage } from '../core/stages.js';
-import { Place, Slot, type Scope, type Stage } from '../core/state.js';
-import { stop } from '../core/stops.js';
+import type { Scope, Stage } from '../core/state.js';
 import { converts } from '../outputs/output-writes.js';
 import { saves } from '../saving/row.js';
-import { finalValueOf } from './final-values.js';
-import {
-  defineLate,
-  fieldAt,
-  Late,
-  lateFields,
-  lateGetter,
-  readingAs,
-  takeLate,
-  type LateGetter,
-} from './late.js';
+import { defineLate, lateFields, lateGetter, readingAs, takeLate, type LateGetter } from './late.js';
 import type { Look } from './look.js';
-import { linkFieldOf, standInFor, type LinkField } from './stand-ins.js';
+import { guessFor } from './stand-ins.js';
 
 /**
  * A run that `may be kept` raises the hook's errors, unless the hook has read a guess. One `for the look` never
@@ -91,7 +80,12 @@ export class EarlyRun {
     // A check is left to stop at the field. It runs when the item is complete.
     const isCheck = hook.kind === 'validate' || hook.revises;
     if (!field.isKey && !isCheck) {
-      defineLate(holder, key, this.guessFor(field, isAtTop ? key : undefined), isEnumerable(holder, key));
+      defineLate(
+        holder,
+        key,
+        this.guessingGetter(field, isAtTop ? key : undefined),
+        isEnumerable(holder, key),
+      );
     } else if (this.purpose === 'for the look' && look.hides(field)) {
       if (converts(hook)) Reflect.deleteProperty(holder, key);
       else defineLate(holder, key, field, false);
@@ -99,13 +93,13 @@ export class EarlyRun {
     }
   }
 
-  private guessFor(field: LateGetter, topKey: Key | undefined): LateGetter {
+  private guessingGetter(field: LateGetter, topKey: Key | undefined): LateGetter {
     const { hook, look } = this;
     const get = (): unknown => {
       // The hook has kept the item, and reads it afterwards.
       if (look.isOver) return field();
       this.hasGuessed = true;
-      const guess = hook.kind === 'parse' ? standInFor(field) : linkFieldOf(field.slot)?.shown;
+      const guess = guessFor(hook, field);
       if (topKey !== undefined) this.guesses.set(topKey, { field, guess });
       return guess;
     };
@@ -127,36 +121,6 @@ export class EarlyRun {
       if (name !== undefined && Object.is(storedAt(output, name), guess))
         defineLate(output, name, field, true);
     }
-    for (const name of this.hasGuessed ? Object.keys(output) : []) {
-      if (this.isMadeFromNothing(output, name))
-        defineLate(output, name, this.lateInPlaceOf(output, name), true);
-    }
-  }
-
-  /** Whether the hook has visibly worked a field out from `undefined`, as in `line.label = '#' + line.orderId`. */
-  private isMadeFromNothing(output: Fields, name: string): boolean {
-    const value = fieldAt(output, name);
-    if (isObject(this.input) && Object.is(value, fieldAt(this.input, name))) return false;
-    return Number.isNaN(value) || (typeof value === 'string' && value.includes('undefined'));
-  }
-
-  /** Such a field is treated as one of the link: a spread passes over it, and only a schema gets its value. */
-  private lateInPlaceOf(output: Fields, name: string): LateGetter {
-    const { scope, look } = this;
-    const value = output[name];
-    const pending: LinkField = {
-      isKey: false,
-      shown: undefined,
-      isInCopies: false,
-      standIn: () => value,
-      waitUnlessNeeded() {},
-    };
-    const slot = new Slot({ kind: 'own', name: 'hook', pending }, look.slot.origin);
-    slot.scope = scope;
-    slot.place = new Place(scope.place, output, name);
-    const get = (): unknown =>
-      look.isOver ? finalValueOf(slot) : look.guard(slot, () => stop(scope.build, new Late(slot)));
-    return lateGetter(get, slot, false);
   }
 }
 

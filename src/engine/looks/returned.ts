@@ -3,7 +3,7 @@
 import { INSTANCE, kindOf, PLAIN } from '../../copy/kinds.js';
 import { COPIED_FROM } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { hasOwn, isObject, storedAt } from '../../values.js';
+import { hasOwn, isObject, storedAt, valuesOf } from '../../values.js';
 import { STREAM } from '../core/context.js';
 import { copyOwn } from '../core/draft.js';
 import { failAt } from '../core/places.js';
@@ -104,10 +104,6 @@ export function untouchedLateFields(result: object, given: object, original: obj
     const field = fieldAt(original, key);
     return isLate(field) && isUntouched(key, field) ? [[key, field]] : [];
   });
-}
-
-function valuesOf(holder: object): unknown[] {
-  return Object.keys(holder).map((key) => storedAt(holder, key));
 }
 
 export function isRecord(value: unknown): value is Fields {

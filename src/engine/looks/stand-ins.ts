@@ -3,13 +3,14 @@
 //   Who reads `line.orderId`                   The order has its own id   The database gives the id
 //   The order's derives, hooks and `map`       That id                    `undefined`
 //   The line's hooks and `map`                 That id                    `undefined`
-//   A schema, or the line's base function      That id                    A stand-in: the order's build number
+//   A schema, or the line's base function      That id                    A stand-in: the order's build number, or the line's default
 //   The line's derives                         They wait                  They wait
-import { markOf } from '../../model.js';
-import { isPromise } from '../../values.js';
+import { markOf, type Context, type Hook } from '../../model.js';
+import { isPromise, isScalar } from '../../values.js';
 import { rehearse } from '../core/journal.js';
+import { randomStream } from '../core/random-stream.js';
 import { Slot, type Build, type Pending } from '../core/state.js';
-import { takeLate, type LateGetter } from './late.js';
+import { isLate, takeLate, type LateGetter } from './late.js';
 
 /** A field of a link that cannot be had yet. */
 export interface LinkField extends Pending {
@@ -71,8 +72,28 @@ function tryDerive(slot: Slot): [unknown] | undefined {
   }
 }
 
-/** What an item had for a field by itself, as far as that can be told without working anything out. */
-export function defaultOf({ replaced }: Slot, number: number): unknown {
+/** What an item's own hook or step reads of a late field. A `map` may rely on the type of a plain default. */
+export function guessFor({ kind }: Hook, field: LateGetter): unknown {
+  if (kind === 'parse') return standInFor(field);
+  const { replaced } = field.slot;
+  return linkFieldOf(field.slot)?.shown ?? (kind === 'map' && isScalar(replaced) ? replaced : undefined);
+}
+
+/** The stand-in for a field of the link. `tried` is what the link gave for a parent with the made-up id `number`. */
+export function chooseStandIn(slot: Slot, tried: unknown, number: number): unknown {
+  const own = defaultOf(slot, number);
+  // The item's default tells that the database's ids are no numbers.
+  if (tried !== number || own == null || typeof own === 'number') return tried ?? own;
+  return own === '' ? String(number) : own;
+}
+
+/** What an item had for a field by itself, as far as that can be told without saving or counting anything. */
+function defaultOf({ replaced }: Slot, number: number): unknown {
+  if (isLate(replaced)) return defaultOf(replaced.slot, number);
   if (!(replaced instanceof Slot)) return replaced;
-  return replaced.task.kind === 'belongsTo' ? number : undefined;
+  const { task } = replaced;
+  if (task.kind === 'belongsTo') return number;
+  // The callback of `perBuild` may have effects.
+  if (task.kind !== 'compute' || task.mayAwait) return undefined;
+  return task.compute({ sequence: number, random: randomStream('stand-in') } as Context);
 }

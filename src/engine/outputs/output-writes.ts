@@ -15,6 +15,7 @@ import { partScope, Slot, type HeldWrite, type Scope, type Stage } from '../core
 import { applyHeld } from '../core/writes/replay.js';
 import { summarise } from '../core/writes/written.js';
 import { saves } from '../saving/row.js';
+import { overDefaults } from './link-defaults.js';
 
 export type OutputWrite = HeldWrite & { isTaken?: boolean };
 
@@ -34,7 +35,8 @@ export function writesForDraft(scope: Scope, writes: readonly HeldWrite[]): read
       refuseEdit(scope, write.edit.editor);
   if (forDraft.length < writes.length)
     outputWrites.set(scope, writes.filter((held) => !forDraft.includes(held)).map(withDraft));
-  return forDraft;
+  const links = writes.filter((held) => held.write.isLink && !forDraft.includes(held));
+  return [...forDraft, ...links.map(overDefaults)];
 }
 
 export function withoutLastEdits(writes: readonly HeldWrite[]): readonly HeldWrite[] {

@@ -78,7 +78,8 @@ export function watchMissingFields(item: Fields, onRead: (name: string, value: u
     const value: unknown = Reflect.get(target, key, receiver);
     // The getters of a class with private fields read nothing else that could be watched.
     const isField = !(key in target) || (kind === SHARED && typeof value !== 'function');
-    if (isField && typeof key === 'string') onRead(key, value);
+    // Lodash's copy has this prototype too, and is asked for each field before it gets that.
+    if (isField && typeof key === 'string' && !hasOwn(item, key)) onRead(key, value);
     return value;
   };
   coverPrototype(item, new Proxy(cover, { get }));

@@ -19,7 +19,7 @@ export class ItemsLook extends Look {
   readonly hookReader = 'item hook';
   readonly items = new ShownItems();
   /** For each copy that a hook has put in the list, the shown object that it was made from. */
-  copies: ReadonlyMap<object, object> | undefined = undefined;
+  copies: ReadonlyMap<object, object> = new Map();
   /** The plain fields of the parent that derives in the items have read. */
   private readonly parentReads = new Map<Key, unknown>();
 
@@ -91,6 +91,7 @@ export class ItemsLook extends Look {
     const isShown = (value: object): boolean => this.shown.has(value);
     // Reading a late item would run its base function.
     const items = Array.isArray(list) ? Array.from(list.keys(), (at) => storedAt(list, at)) : [];
+    this.items.areHooksRunning = false;
     this.copies = findCopies(items, this.items.readInFull(), isShown);
     for (const given of this.shown.keys()) this.showLateAgain(given, given);
     for (const [copy, given] of this.copies) this.showLateAgain(copy, given);

@@ -16,7 +16,7 @@ import { applyWrite } from '../core/writes/write.js';
 import { summarise } from '../core/writes/written.js';
 import { alike, Late, readerIn } from '../looks/late.js';
 import { lookOf } from '../looks/look.js';
-import { defaultOf, type LinkField } from '../looks/stand-ins.js';
+import { chooseStandIn, type LinkField } from '../looks/stand-ins.js';
 import { isRow, refuseMissingKey } from '../saving/row.js';
 import { LinkTrial, type FieldPath, type Guess } from './link-trial.js';
 
@@ -164,7 +164,8 @@ export class Link {
       isKey,
       shown,
       isInCopies,
-      standIn: (slot) => standIn ?? defaultOf(slot, this.owner.origin.number),
+      standIn: (slot) =>
+        shown === undefined ? chooseStandIn(slot, standIn, this.owner.origin.number) : standIn,
       waitUnlessNeeded(base) {
         if (readerIn(build) !== 'user') stop(build, new Late(base));
         lookOf(base.scope)?.guessed.add(base.scope);

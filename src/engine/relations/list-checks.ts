@@ -1,10 +1,19 @@
 // `validate` and `parse` after a `hasMany` are given the items as `build()` would give them, with stand-ins for the
 // link's fields. A schema that asks for `orderId` then passes, though the order has no id yet.
+import type { Fail } from '../../errors.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { entryOf, isEnumerable, isObject, storedAt } from '../../values.js';
+import { entryOf, isEnumerable, isObject, storedAt, valueAt } from '../../values.js';
 import type { Build, Scope, Stage } from '../core/state.js';
-import { alike, defineLate, fieldAt, lateFields, objectsIn, type LateGetter } from '../looks/late.js';
+import {
+  alike,
+  defineLate,
+  fieldAt,
+  isLate,
+  isOwnFields,
+  lateFields,
+  type LateGetter,
+} from '../looks/late.js';
 import { linkFieldOf, standInFor } from '../looks/stand-ins.js';
 import type { ShownItems } from './shown-items.js';
 
@@ -16,6 +25,10 @@ interface CheckedField {
   /** It is a field of the link, and is enumerable for the check alone. */
   readonly isRevealed: boolean;
 }
+
+const STAND_IN_REMEDY =
+  "That value is a stand-in, since the parent is not saved yet. It is a number, unless the item's own default for " +
+  'the key has another type. Give the item a default of the right type, or check the saved value in afterCreate().';
 
 const checked = new WeakSet<LateGetter>();
 const checkedIn = new WeakMap<Build, CheckedField[]>();
@@ -74,17 +87,44 @@ export function checkStage(
     );
     // A transform may have worked out a total from what it read.
     if (changed.some((name) => !lists.has(name))) for (const count of reads) count();
-    for (const name of changed) hideStandIns(storedAt(output, name), revealed, build);
+    for (const name of changed) hideStandIns(storedAt(output, name), storedAt(input, name), revealed, build);
     return output;
   };
 }
 
-/** A `parse` has made copies of the items, with the stand-ins in them. No later step and no row is to get those. */
-function hideStandIns(parsed: unknown, revealed: ReadonlyMap<Key, LateGetter>, build: Build): void {
-  for (const copy of revealed.size ? objectsIn(parsed, build) : []) {
-    for (const [key, field] of revealed) {
-      const value = storedAt(copy, key);
-      if (value !== undefined && alike(standInFor(field), value)) defineLate(copy, key, field, false);
+/**
+ * A `parse` has made copies of the items, with the stand-ins in them. No later step and no row is to get those.
+ * A field that `given` had in the same place is the fixture's own, whatever its name and value.
+ */
+function hideStandIns(
+  parsed: unknown,
+  given: unknown,
+  revealed: ReadonlyMap<Key, LateGetter>,
+  build: Build,
+): void {
+  const sources = new Map(revealed.size ? [[parsed, given]] : []);
+  for (const [copy, source] of sources) {
+    if (!isOwnFields(copy, build)) continue;
+    for (const key of Object.keys(copy)) {
+      const [value, own] = [storedAt(copy, key), isObject(source) ? storedAt(source, key) : undefined];
+      const field = revealed.get(key);
+      if (field && own === undefined && value !== undefined && alike(standInFor(field), value))
+        defineLate(copy, key, field, false);
+      else if (isObject(value) && !sources.has(value)) sources.set(value, own);
     }
   }
+}
+
+/** A check that, where it refuses a stand-in, does not ask the user to correct that. */
+export function explainingStandIns(hook: Hook): Hook {
+  const run: Hook['run'] = (input, fail, context) => {
+    const explain: Fail = (code, message, path = []) => {
+      const holder = valueAt(input, path.slice(0, -1));
+      const field = isObject(holder) && fieldAt(holder, path.at(-1)!);
+      const isStandIn = isLate(field) && !field.isKey && linkFieldOf(field.slot)?.shown === undefined;
+      return fail(code, isStandIn ? message.replace(/.*$/, STAND_IN_REMEDY) : message, path);
+    };
+    return hook.run(input, explain, context);
+  };
+  return { ...hook, run };
 }

@@ -15,7 +15,7 @@ import { isSaved, noteSaved } from '../../copy/saved-rows.js';
 import { copyShallow, withoutKeys } from '../../copy/shallow.js';
 import type { Hook } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { defineField, hasOwn, isEnumerable, isObject, show } from '../../values.js';
+import { defineField, entryOf, hasOwn, isEnumerable, isObject, show, valuesOf } from '../../values.js';
 import { copyOwn, refreeze } from '../core/draft.js';
 import { resolve } from '../core/finish.js';
 import { openSlots } from '../core/open.js';
@@ -28,6 +28,7 @@ import { withId } from './belongs-to.js';
 import type { ItemsLook } from './items-look.js';
 import { checkStage } from './list-checks.js';
 import type { List } from './list.js';
+import type { ShownItems } from './shown-items.js';
 
 export class ListStages {
   /** The lists that have been worked out, or looked at, as the hooks left them. */
@@ -36,7 +37,8 @@ export class ListStages {
   private readonly pending = new Set<List>();
   /** What the derives in the items read: the parent with its omitted keys, and later as it was saved. */
   private view: Fields = {};
-  private haveHooksStarted = false;
+  /** The values that the parent had outside its lists when its hooks started, if they have. */
+  private valuesBeforeHooks: Set<unknown> | undefined = undefined;
 
   constructor(
     private readonly scope: FactoryScope,
@@ -56,9 +58,13 @@ export class ListStages {
   /** A hook that reads an unsaved key of an item is stopped. Its next try starts from the same objects. */
   retrying(hook: Hook): Hook {
     let fields: (readonly [Fields, PropertyDescriptorMap])[] | undefined;
+    const earlierReads = new Map<ShownItems, number>();
     const run: Hook['run'] = (output, ...rest) => {
-      if (!this.haveHooksStarted) for (const look of this.looks) look.items.startHooks();
-      this.haveHooksStarted = true;
+      this.valuesBeforeHooks ??= this.valuesOutsideLists(output);
+      for (const { items } of this.looks) {
+        items.areHooksRunning = true;
+        items.hookReads.length = entryOf(earlierReads, items, () => items.hookReads.length);
+      }
       for (const [holder, was] of fields ?? []) {
         for (const key of Reflect.ownKeys(holder)) if (!hasOwn(was, key)) Reflect.deleteProperty(holder, key);
         for (const key of Reflect.ownKeys(was)) Reflect.defineProperty(holder, key, was[key]!);
@@ -70,6 +76,14 @@ export class ListStages {
       return hook.run(output, ...rest);
     };
     return { ...hook, run };
+  }
+
+  private valuesOutsideLists(parent: unknown): Set<unknown> {
+    const rest = withoutKeys(
+      parent,
+      this.lists.map(({ key }) => key),
+    );
+    return new Set(objectsIn(rest, this.scope.build).flatMap(valuesOf));
   }
 
   readonly takeOut: Stage = (output) => {
@@ -89,7 +103,7 @@ export class ListStages {
   private endHooks(): void {
     const { scope } = this;
     // Where nothing is saved, no hook goes through `retrying`, and a copy is as good as the item.
-    if (this.haveHooksStarted) for (const { look, key } of this.lists) look?.endHooks(this.seen.get(key));
+    if (this.valuesBeforeHooks) for (const { look, key } of this.lists) look?.endHooks(this.seen.get(key));
     // In its own parent's look, a hook had copies of the items, in which it may have lost the link's fields.
     const outer = lookOf(scope);
     if (outer && !outer.updater && isRow(scope) && scope.definition.afterBuild.length)
@@ -103,6 +117,7 @@ export class ListStages {
 
   readonly beforeSaving: Stage = (output) => {
     const { scope, seen, pending } = this;
+    this.countHookReads(output);
     // Within a look, a row is not saved, and its lists stay as they were seen.
     if (lookOf(scope) && isRow(scope)) {
       for (const look of this.looks) look.items.takeBack();
@@ -123,6 +138,20 @@ export class ListStages {
     for (const look of this.looks) look.end();
     return parent;
   };
+
+  /**
+   * Nothing notes a read from a copy, as in `order.first = copies[0].label`. So a value counts as read if the parent
+   * has gained it, and each number does if the parent has gained one, which may be their total.
+   */
+  private countHookReads(parent: unknown): void {
+    const before = this.valuesBeforeHooks;
+    if (!before) return;
+    const gained = new Set([...this.valuesOutsideLists(parent)].filter((value) => !before.has(value)));
+    const hasNewNumber = [...gained].some((value) => typeof value === 'number');
+    const mayHaveUsed = (value: unknown): boolean =>
+      gained.has(value) || (hasNewNumber && typeof value === 'number');
+    for (const { items, copies } of this.looks) items.countHookReads(copies, mayHaveUsed);
+  }
 
   /** A hook or a step may have put items elsewhere in the parent. Those keep what a spread would give. */
   private withoutLateFields(parent: unknown): unknown {

@@ -1,10 +1,10 @@
 // The items that a parent has been shown, with what it has read of each.
 import { kindOf, SHARED } from '../../copy/kinds.js';
 import type { Fields, Key } from '../../paths.js';
-import { isObject, show, storedAt } from '../../values.js';
+import { defineField, entryOf, hasOwn, isEnumerable, isObject, show, storedAt } from '../../values.js';
 import { failAt } from '../core/places.js';
 import type { Slot } from '../core/state.js';
-import { fieldAt, isLate } from '../looks/late.js';
+import { alike, fieldAt, isLate } from '../looks/late.js';
 import { linkFieldOf } from '../looks/stand-ins.js';
 import type { Candidate } from './item-copies.js';
 import { unwatch, watchFields, watchMissingFields, type Seen } from './item-reads.js';
@@ -21,9 +21,13 @@ export interface Item {
   readonly mayGainFields: boolean;
 }
 
-interface ShownItem extends Item, Candidate {
-  /** The names of the fields that were read since the hooks started. */
-  readonly read: Set<string>;
+/** Its `fields` are the watched ones. */
+type ShownItem = Item & Candidate;
+
+interface Read {
+  readonly shown: ShownItem;
+  readonly name: string;
+  readonly value: unknown;
 }
 
 export class ShownItems {
@@ -31,6 +35,9 @@ export class ShownItems {
   areTakenBack = false;
   /** While a check of the parent runs, its reads wait here. They count only if it makes something of them. */
   checkReads: (() => void)[] | undefined = undefined;
+  /** What the parent's hooks have read. It counts when the items are taken back, unless it was only copied. */
+  readonly hookReads: Read[] = [];
+  areHooksRunning = false;
   private readonly all = new Map<object, ShownItem>();
   private readonly namesRead = new Set<Key>();
 
@@ -43,17 +50,17 @@ export class ShownItems {
     const onRead = (name: string, value: unknown): void => this.noteRead(item, name, value);
     const names = watchFields(item, onRead);
     if (mayGainFields) watchMissingFields(item, onRead);
-    const fields = new Map(names.map((name) => [name, storedAt(item, name)]));
-    this.all.set(item, { ...given, fields, read: new Set() });
+    const fields = Object.fromEntries(names.map((name) => [name, storedAt(item, name)]));
+    this.all.set(item, { ...given, fields });
   }
 
   noteRead(item: object, name: string, value: unknown): void {
     const shown = this.all.get(item);
     if (!shown || this.areTakenBack) return;
-    shown.read.add(name);
-    const count = (): void => this.count(shown, name, value);
-    if (this.checkReads) this.checkReads.push(count);
-    else count();
+    const read = { shown, name, value };
+    if (this.areHooksRunning) this.hookReads.push(read);
+    else if (this.checkReads) this.checkReads.push(() => this.count(read));
+    else this.count(read);
   }
 
   /** Whether the parent has read this field of any item. */
@@ -61,16 +68,41 @@ export class ShownItems {
     return this.namesRead.has(name);
   }
 
-  /** What was read so far was read by derives, which cannot put copies in the list. */
-  startHooks(): void {
-    for (const { read } of this.all.values()) read.clear();
-  }
-
   /** The items that a hook may have copied, since it read every field of them. */
   readInFull(): Candidate[] {
-    return [...this.all.values()].filter(({ fields, read }) =>
-      [...fields.keys()].every((name) => read.has(name)),
-    );
+    const reads = new Map<ShownItem, Fields>();
+    for (const { shown, name, value } of this.hookReads) {
+      // A field that is missing or hidden is in no copy.
+      if (hasOwn(shown.fields, name) || isEnumerable(shown.item, name))
+        defineField(
+          entryOf(reads, shown, () => ({})),
+          name,
+          value,
+        );
+    }
+    return [...this.all.values()]
+      .map((shown) => ({ shown, item: shown.item, fields: reads.get(shown) ?? {} }))
+      .filter(({ shown, fields }) => Object.keys(shown.fields).every((name) => hasOwn(fields, name)));
+  }
+
+  /**
+   * Counts what the hooks read. Each of their `copies` accounts for one read of each field that it has unchanged,
+   * unless the parent `mayHaveUsed` that value.
+   */
+  countHookReads(copies: ReadonlyMap<object, object>, mayHaveUsed: (value: unknown) => boolean): void {
+    const copiedNames = new Map<object, string[]>();
+    for (const [copy, item] of copies) {
+      for (const [name, value] of Object.entries(this.all.get(item)?.fields ?? {})) {
+        if (!mayHaveUsed(value) && alike(value, storedAt(copy, name)))
+          entryOf(copiedNames, item, () => []).push(name);
+      }
+    }
+    for (const read of this.hookReads.splice(0)) {
+      const names = copiedNames.get(read.shown.item) ?? [];
+      this.namesRead.add(read.name);
+      if (names.includes(read.name)) names.splice(names.indexOf(read.name), 1);
+      else this.count(read);
+    }
   }
 
   /** Makes the items ordinary again. */
@@ -83,7 +115,7 @@ export class ShownItems {
   }
 
   /** Keeps the field as the item's factory gave it, since a hook may go on to change the copy that it read. */
-  private count({ seen, isCopy }: ShownItem, name: string, value: unknown): void {
+  private count({ shown: { seen, isCopy }, name, value }: Read): void {
     this.namesRead.add(name);
     if (seen.reads.has(name)) return;
     const original = isCopy && isObject(seen.item) ? fieldAt(seen.item, name) : value;
@@ -93,7 +125,7 @@ export class ShownItems {
 
 /** An instance that cannot be copied is made anew with the true key, and what was done to this one would be lost. */
 function expectNoEdit({ item, fields, slot }: ShownItem): void {
-  const isWritten = (name: string): boolean => !Object.is(storedAt(item, name), fields.get(name));
+  const isWritten = (name: string): boolean => !Object.is(storedAt(item, name), storedAt(fields, name));
   const name = Object.keys(item).find(
     (key) => Object.getOwnPropertyDescriptor(item, key)!.writable && isWritten(key),
   );

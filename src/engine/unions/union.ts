@@ -21,6 +21,8 @@ type Union = Mark & { kind: 'union' };
 const tagParts = new WeakMap<Slot, { readonly part: Scope; readonly tag: readonly Key[] }>();
 
 export const union: Kind<Union> = {
+  // Two variants of one factory may have picked different members.
+  replacesItself: true,
   shows: () => true,
   open(slot, mark) {
     const { origin } = slot;

@@ -215,10 +215,13 @@ describe("an item's hook in a look", () => {
     expect(saved).toMatchObject({ total: 2, lines: [{ label: '900' }] });
   });
 
-  test('that makes NaN of the key has that field left out of a copy', async () => {
+  test('that makes NaN of the key makes a copy that the parent keeps a loop', async () => {
     const line = of({ note: 'undefined' }).afterBuild((one) => void (one.next = one.orderId + 1));
-    const saved = await orderOf({}, link, line).create({ copy: copyOfLine });
-    expect([saved.copy, saved.lines[0].next]).toEqual([{ note: 'undefined' }, 901]);
+    await expectRejection(
+      orderOf({}, link, line).create({ copy: copyOfLine }),
+      'DERIVE_LOOP',
+      'lines[0].next',
+    );
   });
 });
 

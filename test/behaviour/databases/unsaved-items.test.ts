@@ -375,8 +375,8 @@ test.each([
   expect(total).toBe(one + other);
 });
 
-test("a copy passes over a label that an item's hook made without the key, and a read of it is a loop", async () => {
-  const { orderWith, line, rows, column } = shop();
+test("a label that an item's hook made without the key may be copied into the list, and nowhere else", async () => {
+  const { orderWith, line, column } = shop();
   const order = orderWith(
     line.afterBuild((one) => void Object.assign(one, { label: `#${one.orderId}`, amount: 3 })),
   );
@@ -385,13 +385,13 @@ test("a copy passes over a label that an item's hook made without the key, and a
     'DERIVE_LOOP',
     'lines[0].label',
   );
-  await order
-    .afterBuild((all) => void (all.lines = all.lines.map((one) => ({ ...one }))))
-    .create({ text: from(({ lines }) => JSON.stringify(lines[0])) });
-  expect([rows.order, column('line', 'label')]).toEqual([
-    [{ id: 101, text: '{"price":30,"amount":3}' }],
-    ['#101', '#101'],
-  ]);
+  await expectRejection(
+    order.create({ text: from(({ lines }) => JSON.stringify(lines[0])) }),
+    'DERIVE_LOOP',
+    'lines[0].label',
+  );
+  await order.afterBuild((all) => void (all.lines = all.lines.map((one) => ({ ...one })))).create();
+  expect(column('line', 'label')).toEqual(['#103', '#103']);
 });
 
 test('a total of totals counts items whose base reads the key', async () => {

@@ -208,8 +208,10 @@ function joinField(earlier: Fields, key: Key, value: unknown, isOnCycle: boolean
   // Following a cycle would have no end.
   if (!isObject(value) || (isOnCycle && ownership.isOnCycle(value))) return value;
   if (!merge.isPatch && !hasOwn(earlier, key)) return value;
+  // What a pending value replaces may be a getter that cannot be run yet either.
+  const getter = value instanceof Slot && value.kind.pending && findField(earlier, key)?.get;
   path.push(key);
-  const joined = join(readField(earlier, key, ownership), value, merge);
+  const joined = join(getter || readField(earlier, key, ownership), value, merge);
   path.pop();
   return joined;
 }
@@ -235,8 +237,7 @@ function joinSlot(earlier: unknown, later: Slot, merge: Merge): unknown {
   if (later.kind.pending) later.replaced = earlier;
   if (merge.isPatch || 'isWhole' in task) return later;
   if (earlier instanceof Slot) {
-    // Two variants of one factory may have picked different members.
-    if (task.kind === 'union' && earlier.task === task) return later;
+    if (later.kind.replacesItself && earlier.task === task) return later;
     if (!earlier.writes.length && isSameFactory(earlier.task, task)) return later;
     earlier.isMerged = true;
   }
