@@ -42,3 +42,11 @@ export function startsWith(path: readonly Key[], prefix: readonly Key[]): boolea
 export function patternOf(path: readonly Key[]): string {
   return path.map((key) => (key === each || typeof toKey(key) === 'number' ? '' : String(key))).join('.');
 }
+
+/** The keys of a JSON Pointer, such as `/lines/2/qty`. */
+export function parsePointer(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+}

@@ -2,7 +2,7 @@
 import { membersOf } from '../copy/builtins.js';
 import { isCollection, kindOf } from '../copy/kinds.js';
 import type { Fail } from '../errors.js';
-import { formatPath, type Key } from '../paths.js';
+import { formatPath, parsePointer, type Key } from '../paths.js';
 import type { StandardIssue } from '../types/standard-schema.js';
 import { isObject, show } from '../values.js';
 
@@ -61,9 +61,28 @@ export function refuseValue(
   );
 }
 
+interface AjvError {
+  readonly instancePath?: string;
+  readonly message?: string;
+  readonly params?: { readonly missingProperty?: string; readonly additionalProperty?: string };
+}
+
+export function issueOfAjv({ instancePath = '', params, message = 'is invalid' }: AjvError): StandardIssue {
+  const key = params?.missingProperty ?? params?.additionalProperty;
+  return { message, path: parsePointer(instancePath).concat(key ?? []) };
+}
+
 /** The issues in what a check returned, if that reports a failure in one of the usual ways. */
-export function issuesInResult(result: unknown, value: unknown): readonly StandardIssue[] | undefined {
-  if (result === false) return [{ message: 'The check returned false' }];
+export function issuesInResult(
+  result: unknown,
+  value: unknown,
+  check: object,
+): readonly StandardIssue[] | undefined {
+  if (result === false) {
+    // Ajv leaves the reasons on its function.
+    const { errors } = check as { errors?: AjvError[] | null };
+    return errors?.length ? errors.map(issueOfAjv) : [{ message: 'The check returned false' }];
+  }
   if (!isObject(result)) return undefined;
   // A check may hand back the fixture, which can have such fields of its own.
   const says = (key: string, verdict: unknown): boolean =>

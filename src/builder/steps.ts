@@ -54,7 +54,7 @@ export function checkStep(name: 'validate' | 'parse', check: unknown, remedy = R
       callCheck(check as Callback, name === 'parse' ? value : copyValue(value, fail), remedy, fail),
       (result) => {
         if (name === 'parse') return result;
-        const issues = issuesInResult(result, value);
+        const issues = issuesInResult(result, value, check);
         return issues ? refuseValue(value, issues, remedy, fail) : value;
       },
     );

@@ -2,7 +2,7 @@ import type { LocaleDefinition } from '@faker-js/faker';
 import { expectOptions } from '../errors.js';
 import type { Generated } from '../types/input.js';
 import { hasOwn } from '../values.js';
-import { allLocales, Faker } from './library.js';
+import { allFakers, allLocales, Faker } from './library.js';
 import { isLocaleDefinition, seededFake } from './seeded.js';
 
 type Locale = keyof typeof allLocales | LocaleDefinition;
@@ -25,10 +25,13 @@ export function fake<Value>(make: (faker: Faker) => Value, options: FakeOptions 
   expectOptions('fake()', options, {
     locale: ["one of Faker's locales, such as 'de' or 'nb_NO'", (locale) => [locale].flat().every(isLocale)],
   });
-  const locales = [options.locale ?? [], 'en' as const, 'base' as const].flat();
+  const { locale = [] } = options;
+  // Faker's own instance has the chain: `fr_CA`, and then `fr`.
+  const chain = typeof locale === 'string' ? allFakers[locale].rawDefinitions : locale;
+  const locales = [chain, 'en' as const, 'base' as const].flat();
   return seededFake(
     make,
     Faker,
-    locales.map((locale) => (typeof locale === 'string' ? allLocales[locale] : locale)),
+    locales.map((one) => (typeof one === 'string' ? allLocales[one] : one)),
   );
 }

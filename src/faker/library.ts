@@ -1,2 +1,2 @@
 // The CommonJS build takes library.cjs in place of this file.
-export { allLocales, Faker } from '@faker-js/faker';
+export { allFakers, allLocales, Faker } from '@faker-js/faker';

@@ -1,11 +1,11 @@
 import type { ErrorObject, Options, ValidateFunction } from 'ajv';
 import formats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { issueOfAjv } from '../../builder/issues.js';
 import { raise } from '../../errors.js';
 import type { StandardIssue, StandardSchema } from '../../types/standard-schema.js';
 import type { Definitions } from './dialects.js';
-import { isBytes, toRegExp, type Keywords } from './keywords.js';
-import { parsePointer } from './references.js';
+import { isBytes, toRegExp, type Keywords, type Refinement } from './keywords.js';
 
 const OPTIONS: Options = {
   allErrors: true,
@@ -17,7 +17,10 @@ const OPTIONS: Options = {
   ownProperties: true,
   multipleOfPrecision: 8,
   verbose: true,
-  keywords: [{ keyword: 'isBytes', schema: false, validate: isBytes }],
+  keywords: [
+    { keyword: 'isBytes', schema: false, validate: isBytes },
+    { keyword: 'refinements', validate: checkRefinements },
+  ],
   // A fixture's schema is compiled once and used little, so compiling has to be the quick part.
   inlineRefs: false,
   code: {
@@ -73,22 +76,29 @@ export class Checkers {
 }
 
 /** The issues of the value within such a node say all that there is to say. */
-function isWrapper({ orNull, isWidened }: Keywords): boolean {
+function isWrapper({ orNull, isWidened }: Keywords = {}): boolean {
   return !!(orNull || isWidened);
 }
 
-function toIssue(
-  { instancePath, params, message, keyword }: ErrorObject,
-  flag: string | undefined,
-): StandardIssue {
-  const key = (params.missingProperty ?? params.additionalProperty) as string | undefined;
-  return {
-    message:
-      flag && keyword === 'false schema'
-        ? `must be left out, as ${flag} fields are`
-        : (message ?? 'is invalid'),
-    path: [...parsePointer(instancePath), ...(key === undefined ? [] : [key])],
-  };
+function toIssue(error: ErrorObject, flag: string | undefined): StandardIssue {
+  const issue = issueOfAjv(error);
+  return flag && error.keyword === 'false schema'
+    ? { ...issue, message: `must be left out, as ${flag} fields are` }
+    : issue;
+}
+
+/** Ajv takes a keyword's errors from its function. */
+function checkRefinements(refinements: readonly Refinement[], value: unknown): boolean {
+  const errors = refinements.flatMap((refinement) => {
+    try {
+      return refinement.check(value) ? [] : { message: refinement.error(value), params: {} };
+    } catch (error) {
+      // Ajv goes on after a wrong type, which a refinement does not expect.
+      return { message: String(error), params: {} };
+    }
+  });
+  Object.assign(checkRefinements, { errors });
+  return !errors.length;
 }
 
 /** Whether a text has a format. One that is not known is had by any text. */

@@ -20,7 +20,7 @@ const AS_THEY_ARE = words(
   'const default dependentRequired enum exclusiveMaximum exclusiveMinimum format formatExclusiveMaximum ' +
     'formatExclusiveMinimum formatMaximum formatMinimum least maxContains maxItems maxLength maxProperties maximum ' +
     'minContains minItems minLength minProperties minimum most multipleOf pattern type uniqueItems contentMediaType ' +
-    'contentEncoding ~onRequest',
+    'contentEncoding ~isTag ~onRequest',
 );
 const SINCE_2019 = words('dependentSchemas unevaluatedItems unevaluatedProperties');
 /** A node that is nested deeper becomes a definition, so that no walk over one can overflow the stack. */
@@ -172,6 +172,8 @@ export class Definitions {
       const read = readValue(keyword, value, (inner) => this.part(inner, base, role));
       if (read !== undefined) form[keyword] = read;
     }
+    // TypeBox keeps this key from being enumerated.
+    if (Array.isArray(given['~refine'])) form.refinements = given['~refine'];
     return form;
   }
 

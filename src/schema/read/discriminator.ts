@@ -198,5 +198,5 @@ export class Discriminators {
 }
 
 function ruleOf(key: string, tags: readonly unknown[]): Fields {
-  return { required: [key], ...(tags.length && { properties: { [key]: { enum: tags } } }) };
+  return { required: [key], ...(tags.length && { properties: { [key]: { enum: tags, '~isTag': true } } }) };
 }

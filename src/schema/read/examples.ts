@@ -1,5 +1,6 @@
 // One example often serves a request and a response. Each takes it without the fields that it leaves out.
-import { isObject } from '../../values.js';
+// An example may also lack a discriminator's tag, which the member that it fits then adds.
+import { hasOwn, isObject } from '../../values.js';
 import type { Branches } from './branches.js';
 import { holds } from './holds.js';
 import { fieldNode, itemNode, type Branch, type Node } from './keywords.js';
@@ -11,23 +12,30 @@ export function fitExample(
   branches: Branches,
 ): [unknown] | undefined {
   const { definitions } = branches;
-  if (!definitions.api?.leftOut || !isObject(example))
+  if (!definitions.lineage || !isObject(example))
     return choices.some((branch) => holds(branch, example, definitions)) ? [example] : undefined;
   for (const branch of choices) {
-    const trimmed: object = holds(branch, example, definitions)
+    const adapted: object = holds(branch, example, definitions)
       ? example
-      : withoutLeftOut(branch, example, branches);
-    if (trimmed === example || holds(branch, trimmed, definitions)) return [trimmed];
+      : adaptTo(branch, example, branches);
+    if (adapted === example || holds(branch, adapted, definitions)) return [adapted];
   }
   return undefined;
 }
 
-function withoutLeftOut(branch: Branch, example: object, branches: Branches): object {
+function adaptTo(branch: Branch, example: object, branches: Branches): object {
   const fit = (node: Node, part: unknown): unknown => {
     const fitted = isObject(part) ? fitExample(branches.of(node), part, branches) : undefined;
     return fitted ? fitted[0] : part;
   };
   if (Array.isArray(example)) return example.map((item, at) => fit(itemNode(branch, at), item));
-  const kept = Object.entries(example).filter(([key]) => branch.properties?.[key] !== false);
-  return Object.fromEntries(kept.map(([key, part]) => [key, fit(fieldNode(branch, key), part)]));
+  const isLeftOut = (key: string): boolean =>
+    !!branches.definitions.api?.leftOut && branch.properties?.[key] === false;
+  const kept = Object.entries(example).filter(([key]) => !isLeftOut(key));
+  const fields = kept.map(([key, part]) => [key, fit(fieldNode(branch, key), part)]);
+  const tags = (branch.required ?? []).flatMap((key) => {
+    const [field] = hasOwn(example, key) ? [] : branches.of(fieldNode(branch, key));
+    return field?.['~isTag'] ? [[key, field.enum?.[0]]] : [];
+  });
+  return Object.fromEntries([...fields, ...tags]) as object;
 }

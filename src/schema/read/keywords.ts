@@ -26,6 +26,10 @@ export interface Keywords {
   isBytes?: boolean;
   /** This alternative is valid, but is generated only if a write asks for it. With `orNull`, that means the `null`. */
   '~onRequest'?: boolean;
+  /** The field is a discriminator's. */
+  '~isTag'?: boolean;
+  /** The checks of TypeBox's `Refine`. */
+  refinements?: Refinement[];
   /** Generated values satisfy this too. The check does not ask for it. */
   '~prefers'?: Node;
   /** What a later step of the schema wants of a text. It is followed where chance does not satisfy it. */
@@ -64,6 +68,11 @@ export interface Keywords {
   minItems?: number;
   maxItems?: number;
   uniqueItems?: boolean;
+}
+
+export interface Refinement {
+  check(value: unknown): boolean;
+  error(value: unknown): string;
 }
 
 /** One way to satisfy a node: a single type, with references, intersections and unions worked out. */

@@ -45,12 +45,21 @@ export function readOpenApi(document: unknown, name: unknown): { model: Model; i
   const model = reading.model({ node: body.schema });
   const example = body.example && validExample(model, body.example[0]);
   const success = body.isSuccess ? { takesFirstMember: reading.hasOpenUnion(body.schema) } : undefined;
-  return { model: { ...model, component: body.schema, example, success }, isResponse: !body.isRequest };
+  return {
+    model: { ...model, component: body.schema, example, givenExample: body.example, success },
+    isResponse: !body.isRequest,
+  };
 }
 
 function isDocument(value: unknown): value is Fields {
   if (!isObject(value)) return false;
-  return [value.paths, value.webhooks, value.components, value.swagger && value.definitions].some(isObject);
+  return [
+    value.paths,
+    value.webhooks,
+    value['x-webhooks'],
+    value.components,
+    value.swagger && value.definitions,
+  ].some(isObject);
 }
 
 /** The example without the other direction's fields, in a box, if the body's schema takes that. */

@@ -34,10 +34,12 @@ export class Operations {
   private readonly bodies: Bodies;
 
   constructor(private readonly references: References) {
-    const { paths, webhooks } = references.root.node as Fields;
+    const { paths, webhooks, 'x-webhooks': extension } = references.root.node as Fields;
     this.bodies = new Bodies(references);
     for (const [path, item] of entriesOf(this.follow(paths))) this.addItem(path, item, false);
-    for (const [key, item] of entriesOf(this.follow(webhooks))) this.addItem(key, item, true);
+    // OpenAPI 3.0 has no `webhooks`, so documents use an extension.
+    for (const [key, item] of entriesOf({ ...this.follow(extension), ...this.follow(webhooks) }))
+      this.addItem(key, item, true);
   }
 
   get names(): string[] {

@@ -23,6 +23,8 @@ export interface Model {
   readonly component?: unknown;
   /** What the document gives as an example of the whole body, in a box. It comes before the schema's own. */
   readonly example?: [unknown] | undefined;
+  /** The same, valid or not. One that lacks a newer field still tells which ids belong together. */
+  readonly givenExample?: [unknown] | undefined;
   readonly success?: Success | undefined;
 }
 

@@ -1,6 +1,6 @@
 // Finds what a `$ref` leads to, in a document as the user wrote it.
 import { raise } from '../../errors.js';
-import type { Fields } from '../../paths.js';
+import { parsePointer, type Fields } from '../../paths.js';
 import { hasOwn, isObject } from '../../values.js';
 
 /** A part of the document, and the address that references in it start from. */
@@ -136,11 +136,4 @@ function follow(start: Located | undefined, pointer: string): Located | undefine
     found = { node: found.node[key], base: baseOf(found) };
   }
   return found;
-}
-
-export function parsePointer(pointer: string): string[] {
-  return pointer
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }

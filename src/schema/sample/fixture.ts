@@ -7,8 +7,10 @@ import type { Branches } from '../read/branches.js';
 import { fieldNode, hasParts, isRecord, itemNode, typeOf, type Branch, type Node } from '../read/keywords.js';
 import type { Model } from '../read/read-schema.js';
 import { withValueAt } from '../trees.js';
+import { separateIds } from './distinct-ids.js';
+import { joinEqualIds } from './equal-ids.js';
 import { fitting, roughlyFitting } from './fitting.js';
-import { separateIds } from './ids.js';
+import { IdSetter } from './id-setter.js';
 import { isPlain, revise, sampleValid, type Taste } from './redraw.js';
 import type { Sample } from './spot.js';
 
@@ -44,7 +46,8 @@ function layout(expand: Layout['expand'], more?: Partial<Layout>): unknown {
 }
 
 function withIds(taste: Taste, { next }: Context): Taste {
-  return { ...taste, nextId: () => next('fromSchema id') };
+  // Each type has its own count, since the integers are in users' snapshots.
+  return { ...taste, nextId: (type) => next(`fromSchema ${type} id`) };
 }
 
 function onDemand(node: Node, place: Place, isOptional = false): unknown {
@@ -72,7 +75,12 @@ function sampleAt(all: readonly Branch[], place: Place, context: Context): Sampl
   const sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
   const best = isWritten ? fitting(all, branches, context.written) : all;
   const chosen = best.includes(sample.choice) ? sample : among(best);
-  if (taste.realistic) separateIds(chosen, model, { seed, whole, path, isOverridden }, context);
+  if (taste.realistic) {
+    const root = { sample: chosen, path, holder: undefined };
+    const setter = new IdSetter(chosen, model, { whole, path });
+    separateIds(root, setter, { seed, isOverridden }, context);
+    joinEqualIds(root, setter, path.length ? undefined : model.givenExample);
+  }
   return chosen;
 }
 

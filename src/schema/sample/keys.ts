@@ -7,6 +7,7 @@ import { requiredKeys, type Branch } from '../read/keywords.js';
 import { sampleLeaf } from './leaves.js';
 import { readableLeaves } from './readable.js';
 import { EXPLORE_FROM, isExploring, partOf, type Spot, type Style } from './spot.js';
+import { meansFailure } from './success.js';
 
 type Draw = () => number;
 
@@ -68,10 +69,12 @@ export class Keys {
     // A key that keeps being refused is given up, the deeper the sooner.
     const isGivenUp = (key: string): boolean =>
       (this.refusals.get(formatPath([...path, key]))?.size ?? 0) > Math.max(4, 20 - 4 * path.length);
-    const optional = Object.keys(properties).filter(
-      (key) =>
-        (share === 1 || draw() < share) && this.branches.isPossible(properties[key]!) && !isGivenUp(key),
-    );
+    const optional = Object.keys(properties)
+      .filter(
+        (key) =>
+          (share === 1 || draw() < share) && this.branches.isPossible(properties[key]!) && !isGivenUp(key),
+      )
+      .filter((key) => !meansFailure(this.style, spot, key, this.branches.of(properties[key]!)));
     return [...keys, ...optional].slice(0, Math.max(keys.length, maxProperties));
   }
 }

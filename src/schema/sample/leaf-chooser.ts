@@ -1,6 +1,6 @@
 // Chooses the value at a place that has no parts. It is the first of these that the schema allows:
 //
-//   1. the next number, for an integer `id`           under `realistic`
+//   1. the next number, for a numeric `id`            under `realistic`
 //   2. a value near one that the test wrote           sometimes, at a place that keeps being refused
 //   3. the example, or else a readable value          under `realistic`
 //   4. a readable moment, for a pattern of a date     under `realistic`
@@ -66,8 +66,10 @@ export class LeafChooser {
   /** Ids count up from the least that the branch allows, in its own steps. */
   private countedId(branch: Branch, { path, attempt }: Spot): number[] {
     const { realistic, nextId } = this.style;
-    if (!realistic || !nextId || path.at(-1) !== 'id' || branch.type !== 'integer' || branch.enum) return [];
-    const count = entryOf(this.ids, formatPath(path), nextId);
+    const { type } = branch;
+    if (!realistic || !nextId || path.at(-1) !== 'id' || branch.enum) return [];
+    if (type !== 'integer' && type !== 'number') return [];
+    const count = entryOf(this.ids, `${type} ${formatPath(path)}`, () => nextId(type));
     if (attempt >= READABLE_ATTEMPTS) return [];
     const least = Math.max(1, Math.ceil(branch.minimum ?? 1), Math.floor(branch.exclusiveMinimum ?? 0) + 1);
     const step = branch.multipleOf ?? 1;

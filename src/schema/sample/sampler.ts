@@ -130,7 +130,7 @@ export class Sampler {
     return preferred[takesFirstMember(this.style, spot) ? 0 : drawn]!;
   }
 
-  private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts'> {
+  private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts' | 'example'> {
     const example = this.exampleFor(branch, spot, draw);
     if (branch.enum || !hasParts(branch)) return { value: this.leaves.at(branch, spot, draw, example) };
 
@@ -149,12 +149,12 @@ export class Sampler {
       });
     if (typeOf(branch) === 'array') {
       const items = this.items(branch, here, part);
-      return { value: items.map((item) => item.value), parts: [...items.entries()] };
+      return { value: items.map((item) => item.value), parts: [...items.entries()], example };
     }
     const parts = this.keys
       .of(branch, here, draw)
       .map((key) => [key, part(key, fieldNode(branch, key))] as const);
-    return { value: Object.fromEntries(parts.map(([key, field]) => [key, field.value])), parts };
+    return { value: Object.fromEntries(parts.map(([key, field]) => [key, field.value])), parts, example };
   }
 
   /** The first valid one of: the part of an example further up, the schema's own examples, and its default. */

@@ -15,6 +15,8 @@ export interface Sample {
   /** The choice, with its open unions and its rules settled. */
   readonly branch: Branch;
   readonly parts?: readonly (readonly [Key, Sample])[];
+  /** The example that its parts were made from. */
+  readonly example?: [unknown] | undefined;
   /** A test wrote the value, so it cannot be drawn again. */
   readonly isWritten?: boolean;
   /** It is refused, and drawing the fields around the refused ones again has not been tried. */
@@ -29,7 +31,7 @@ export interface Style {
   readonly hints?: readonly unknown[];
   readonly success?: Success | undefined;
   /** Counts from 1, across builds. */
-  readonly nextId?: () => number;
+  readonly nextId?: (type: 'integer' | 'number') => number;
 }
 
 /** A place in the value being made, and what it takes over from the places around it. */

@@ -1,4 +1,4 @@
-import { de, Faker } from '@faker-js/faker';
+import { allFakers, de, Faker, fr_CA } from '@faker-js/faker';
 import { createBuilder, listOf, oneOf, perBuild, random, resetBuilders } from 'deepwith';
 import { fake } from 'deepwith/faker';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
@@ -122,4 +122,13 @@ test('fake takes a locale by name or by definition', () => {
   for (const locale of ['xx', new Faker({ locale: de })] as any) {
     expectError(() => fake(() => 1, { locale }), 'INVALID_ARGUMENT', '', "one of Faker's locales");
   }
+});
+
+test("a locale's name takes Faker's own chain, and a definition or a list does not", () => {
+  const monthsIn = (locale) =>
+    createBuilder({ all: fake((faker) => faker.definitions.date.month.wide, { locale }) }).build().all;
+  for (const [name, faker] of Object.entries(allFakers))
+    if (name !== 'base') expect([name, monthsIn(name)]).toEqual([name, faker.definitions.date.month.wide]);
+  expect(monthsIn('fr_CA')).toContain('Août');
+  for (const locale of [fr_CA, ['fr_CA'], 'base']) expect(monthsIn(locale)).toContain('January');
 });

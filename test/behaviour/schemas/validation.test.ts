@@ -1,3 +1,4 @@
+import { Ajv } from 'ajv';
 import { type } from 'arktype';
 import { invalid, listOf } from 'deepwith';
 import t from 'tcomb';
@@ -175,4 +176,20 @@ test("an issue needs no path, a function's own error passes through, and false i
     '',
     'a Standard Schema or a function',
   );
+});
+
+test("a compiled Ajv schema's errors are given by path", () => {
+  const line = { type: 'object', required: ['sku'], properties: { 'a/b': { type: 'integer' } } };
+  const check = new Ajv({ allErrors: true }).compile({
+    type: 'object',
+    properties: { lines: { type: 'array', items: line } },
+  });
+  const order = of({ lines: [{ sku: 'a' }] }).validate(check);
+  expectError(
+    () => order.with.lines([{ 'a/b': 'x' }]).build(),
+    'VALIDATION_FAILED',
+    'lines[0].sku',
+    'lines[0]["a/b"]: must be integer (found "x")',
+  );
+  expect(order.build()).toEqual({ lines: [{ sku: 'a' }] });
 });

@@ -17,7 +17,11 @@ const at = (pointer, root = document) =>
 /** Gives the check for a pointer. With a flag, the fields that have it may not be there. */
 function judge(flag) {
   const isFlagged = (field) => field?.[flag] === true || (!!field?.$ref && isFlagged(at(field.$ref)));
-  const { components, paths } = JSON.parse(text, (_, node) => {
+  const {
+    components,
+    paths,
+    'x-webhooks': webhooks,
+  } = JSON.parse(text, (_, node) => {
     for (const name of flag ? Object.keys(node?.properties ?? {}) : []) {
       if (!isFlagged(node.properties[name])) continue;
       node.properties[name] = false;
@@ -40,7 +44,7 @@ function judge(flag) {
     'github',
   );
   return (pointer) => {
-    const schema = at(pointer, { components, paths });
+    const schema = at(pointer, { components, paths, 'x-webhooks': webhooks });
     return ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"$ref":"#', '"$ref":"github#')));
   };
 }
@@ -93,7 +97,22 @@ for (const [path, item] of Object.entries(document.paths)) {
   }
 }
 
-console.log(`${names.length} components and ${bodies} bodies`);
+// The API sends a webhook's request, so that is judged as a response.
+const webhooks = Object.keys(document['x-webhooks']);
+for (const key of webhooks) {
+  const pointer = `#/x-webhooks/${key}/post/requestBody/content/${escaped('application/json')}/schema`;
+  expectValid(`POST ${key} request`, judges.response(pointer), [[2, {}]]);
+}
+
+console.log(`${names.length} components, ${bodies} bodies and ${webhooks.length} webhooks`);
 assert.deepEqual(faults, []);
-assert.ok(names.length > 900 && bodies > 3000);
+assert.ok(names.length > 900 && bodies > 3000 && webhooks.length > 250);
 assert.equal(asItIs('#/components/schemas/issue')({}), false);
+
+const { head, base } = fromOpenApi(document, 'pulls/get').build();
+assert.equal(head.repo.id, base.repo.id);
+const users = fromOpenApi(document, 'GET /user').buildList(10);
+assert.deepEqual(
+  [...new Set(users.map((user) => `${user.login} ${user.user_view_type}`))],
+  ['octocat private'],
+);
