@@ -12,7 +12,7 @@ const LAYERS = [
   ['generators'],
   ['builder'],
   ['clone', 'faker', 'schema'],
-  ['entries'],
+  ['command', 'entries'],
 ];
 
 const above = (level) => LAYERS.slice(level + 1).flatMap((names) => names.map((name) => `**/${name}/*`));

@@ -41,6 +41,13 @@ function writeEsmDeclarations(): void {
 }
 
 export default defineConfig([
+  {
+    ...common,
+    entry: { command: 'src/command/main.ts' },
+    format: 'esm',
+    platform: 'node',
+    removeNodeProtocol: false,
+  },
   { ...common, format: 'esm', onSuccess: async () => writeEsmDeclarations() },
   {
     ...common,

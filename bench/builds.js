@@ -16,13 +16,20 @@ import { machine, progress, race } from './lib/measure.js';
 import { publish } from './lib/publish.js';
 import { scaleTable } from './lib/scale.js';
 import { FACTORIES, portedTimes, suiteTimes } from './lib/suite.js';
+import { SUITE, wholeSuiteTimes } from './lib/whole-suite.js';
 
 /** Each row is a shape of use, with deepwith's time and Fishery's. */
-const uses = [1, 10, 100].map((builds) => {
+const uses = ['Jest', 'Vitest'].map((runner) => {
+  const title = `A whole suite of ${SUITE.files} files, under ${runner}`;
+  progress(title);
+  return [title, wholeSuiteTimes(runner)];
+});
+
+for (const builds of [1, 10, 100]) {
   const title = `A test file: load, define ${FACTORIES} factories, ${builds} build${builds > 1 ? 's' : ''} of each`;
   progress(title);
-  return [title, suiteTimes(builds)];
-});
+  uses.push([title, suiteTimes(builds)]);
+}
 
 const ported = `A test file: load, function base of ${countValues(PORTED.small.define({}))} values and a patch, 300 builds`;
 progress(ported);
@@ -63,6 +70,7 @@ uses.push([
 ]);
 uses.push(...hot.map(({ title, building }) => [`Hot loop: static base, ${title}`, building]));
 
+const IN_README = /^A whole suite|^Hot loop: (function base and a patch, \d|static base, order)/;
 const faster = (times, peer = 'Fishery') => figure(times[peer] / times.deepwith);
 const PEERS = [
   ['test-data-bot', 'building', 'test-data-bot'],
@@ -98,7 +106,7 @@ if (process.argv.includes('--write')) {
   await publish('docs/performance.md', sections);
   const speed = table(
     ['Shape of use', 'Times faster than Fishery'],
-    uses.map(([title, times]) => [title, faster(times)]),
+    uses.filter(([title]) => IN_README.test(title)).map(([title, times]) => [title, faster(times)]),
   );
   await publish('README.md', { speed });
 }

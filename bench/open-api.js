@@ -2,10 +2,12 @@
 // With --write after the file, it also puts the table in the docs.
 import { fromOpenApi } from 'deepwith/schema';
 import { resolve } from 'node:path';
+import { tsImport } from 'tsx/esm/api';
 import { duration, figure, table } from './lib/format.js';
 import { machine, median } from './lib/measure.js';
 import { publish } from './lib/publish.js';
-import { readFixture } from './lib/read-fixture.js';
+
+const { readFixture } = await tsImport('../src/command/read-fixture.ts', import.meta.url);
 
 const [file] = process.argv.slice(2);
 
@@ -27,7 +29,7 @@ function bodiesOf({ paths, components }) {
 
 async function timeAll() {
   if (!file) throw new Error('Name one: npm run bench:openapi -- document.json');
-  const document = await readFixture(resolve(process.env.INIT_CWD ?? '.', file));
+  const [document] = await readFixture(resolve(process.env.INIT_CWD ?? '.', file));
   const names = {
     Components: Object.keys(document?.components?.schemas ?? {}),
     Bodies: bodiesOf(document ?? {}),

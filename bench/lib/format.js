@@ -5,6 +5,7 @@ export function figure(number) {
 export function duration(ns) {
   if (Number.isNaN(ns)) return 'throws';
   if (ns < 1e3) return `${figure(ns)} ns`;
+  if (ns >= 1e9) return `${figure(ns / 1e9)} s`;
   return ns < 1e6 ? `${figure(ns / 1e3)} µs` : `${figure(ns / 1e6)} ms`;
 }
 

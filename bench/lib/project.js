@@ -1,4 +1,4 @@
-// A user's project, outside the checkout, with the packed package and Fishery installed.
+// A user's project, outside the checkout, with the packed package, Fishery and two test runners installed.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -19,7 +19,9 @@ export function project() {
   const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
   npm('.', 'pack', '--pack-destination', folder);
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true }));
-  const others = ['fishery', '@faker-js/faker'].map((other) => `${other}@${versionOf(other)}`);
+  const others = ['fishery', '@faker-js/faker', 'jest', 'vitest'].map(
+    (other) => `${other}@${versionOf(other)}`,
+  );
   npm(folder, 'install', '--no-audit', '--no-fund', `./${name}-${version}.tgz`, ...others);
   return folder;
 }

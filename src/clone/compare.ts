@@ -1,4 +1,5 @@
 import { expectFunction, refuseArgument } from '../errors.js';
+import { markOf } from '../model.js';
 import type { CloneStrategy } from '../types/options.js';
 import { isObject } from '../values.js';
 import { findLosses, type CloneLoss } from './losses.js';
@@ -22,21 +23,32 @@ const BATCH_MS = 5;
 const CLOCK_READINGS = 200_000;
 
 /**
- * Times every strategy on your own value, and lists what each one loses. `extra` adds strategies by name.
+ * Times every strategy on your own value, and lists what each one loses. A factory or a builder is built first.
+ * `extra` adds strategies by name.
  *
- * @example console.table(compareCloneStrategies(order, { rfdc: rfdc() }))
+ * @example compareCloneStrategies(order, { rfdc: rfdc() }).filter(({ faithful }) => faithful)
  */
 export function compareCloneStrategies(
   value: unknown,
   extra: Record<string, CloneStrategy> = {},
+): CloneComparison[] {
+  return compareInTurn(value, extra, () => {});
+}
+
+export function compareInTurn(
+  given: unknown,
+  extra: Record<string, CloneStrategy>,
+  onStart: (name: string) => void,
 ): CloneComparison[] {
   if (!isObject(extra) || Array.isArray(extra)) {
     refuseArgument('compareCloneStrategies()', 'its extra strategies by name, in an object', extra);
   }
   const strategies = Object.entries({ ...cloneStrategies, ...extra });
   for (const [name, clone] of strategies) expectFunction(`The strategy ${name}`, clone);
+  const value = valueOf(given);
   const canTime = isClockRunning();
   return strategies.map(([name, clone]) => {
+    onStart(name);
     let copy: unknown;
     try {
       copy = clone(value);
@@ -54,6 +66,13 @@ export function compareCloneStrategies(
   });
 }
 
+/** What a factory or a builder would build next. No counter moves. */
+function valueOf(given: unknown): unknown {
+  if (markOf(given)?.kind !== 'nested') return given;
+  const builder: unknown = typeof given === 'function' ? given() : given;
+  return (builder as { peek(): unknown }).peek();
+}
+
 function isClockRunning(): boolean {
   const start = performance.now();
   for (let readings = 0; readings < CLOCK_READINGS; readings++) if (performance.now() !== start) return true;
@@ -66,7 +85,7 @@ function nanosecondsPer(action: () => unknown): number {
     for (let done = 0; done < size; done++) action();
     return performance.now() - start;
   };
-  for (let spent = 0; spent < WARM_UP_MS;) spent += timeBatch(8);
+  for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) action();
   let size = 1;
   while (timeBatch(size) < BATCH_MS) size *= 2;
   const times = Array.from({ length: BATCHES }, () => timeBatch(size)).sort((a, b) => a - b);

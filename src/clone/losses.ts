@@ -12,6 +12,8 @@ export interface CloneLoss {
   reason: string;
 }
 
+const OTHER_REALM = 'is of another realm, with all that is in it, so instanceof and toStrictEqual fail';
+
 /** A value and what stands in its place in the copy. */
 interface Pair {
   readonly original: unknown;
@@ -36,6 +38,7 @@ export function findLosses(original: unknown, copy: unknown): CloneLoss[] {
       if (copies.get(before) !== after) lose('was one object in two places, and is now two objects');
     } else {
       copies.set(before, after);
+      if (isOfAnotherRealm(pair) && !(pair.parent && isOfAnotherRealm(pair.parent))) lose(OTHER_REALM);
       const reason = compareWhole(before, after);
       if (reason) lose(reason);
       else
@@ -47,9 +50,24 @@ export function findLosses(original: unknown, copy: unknown): CloneLoss[] {
   return losses;
 }
 
+/** Jest runs tests in a realm of their own, and `structuredClone` makes its copies in Node's. */
+function isOfAnotherRealm({ original, copy }: Pair): boolean {
+  if (!isObject(original) || !isObject(copy)) return false;
+  const [was, is] = [prototypesOf(original), prototypesOf(copy)];
+  const namesOf = (chain: readonly object[]): string =>
+    chain.map(({ constructor }) => constructor?.name).join();
+  return was.at(-1) !== is.at(-1) && namesOf(was) === namesOf(is);
+}
+
+function prototypesOf(value: object): object[] {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype ? [prototype, ...prototypesOf(prototype)] : [];
+}
+
 function compareWhole(before: Fields, after: Fields): string | undefined {
   if (before === after) return 'left shared with the original';
-  if (Object.getPrototypeOf(before) !== Object.getPrototypeOf(after)) {
+  const hasPrototype = Object.getPrototypeOf(before) === Object.getPrototypeOf(after);
+  if (!hasPrototype && !isOfAnotherRealm({ original: before, copy: after })) {
     return `lost its prototype: ${describe(before)} became ${describe(after)}`;
   }
   const kind = kindOf(before);

@@ -27,7 +27,7 @@ const PROJECTS = {
     'jest@30',
     'jest-environment-jsdom@30',
     'playwright-core',
-    ...asTested('vitest', 'esbuild', 'zod', '@faker-js/faker'),
+    ...asTested('vitest', 'tsx', 'esbuild', 'zod', '@faker-js/faker'),
   ],
   faker9: [tarball, '@faker-js/faker@9', ...asTested('zod')],
   jest29: [tarball, 'jest@29', 'jest-environment-jsdom@29', ...asTested('zod', '@faker-js/faker')],
@@ -188,6 +188,16 @@ const CHECKS = {
     assert.deepEqual(brokenLinks(join(project('faker9'), 'node_modules', name)), []),
   "TypeScript, the README's example with strict on": readme('true'),
   "TypeScript, the README's example with strict off": readme('false'),
+  'the command, on JSON and on TypeScript': () => {
+    for (const file of ['package.json', 'fixture.mts']) tool('runners', 'deepwith', 'compare', file)();
+  },
+  'the command, on TypeScript that the newest Node loads': tool(
+    'runtimes',
+    'node',
+    'node_modules/.bin/deepwith',
+    'compare',
+    'fixture.mts',
+  ),
   'node:test': node('runners', '--test', 'node-runner.mjs'),
   'Node, eval forbidden': node('runners', '--disallow-code-generation-from-strings', 'plain-runner.mjs'),
   Vitest: tool('runners', 'vitest', 'run', 'vitest.spec'),

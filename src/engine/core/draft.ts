@@ -10,6 +10,7 @@ import type { Captured } from '../../model.js';
 import type { Fields } from '../../paths.js';
 import type { CloneStrategy } from '../../types/options.js';
 import { defineField, isObject } from '../../values.js';
+import { failAt } from './places.js';
 import { Slot, type Origin, type Scope } from './state.js';
 
 const ONCE: TraceOptions = { once: true };
@@ -72,7 +73,7 @@ export function expectValue(result: unknown, source: string, fail: Fail): unknow
 function instantiate(template: Template, copies: Fields[], origin: Origin, clone?: CloneStrategy): unknown {
   const { build } = origin.scope;
   const { oddities, holes } = template;
-  const objects = clone ? recopy(template, copies[0]![0], clone) : copies;
+  const objects = clone ? recopy(template, applyStrategy(clone, copies[0]![0], origin)) : copies;
   if (oddities) build.ownership.admit(oddities, objects);
   if (!holes) return objects[0]![0];
   for (const { from, key, mark } of holes) {
@@ -85,9 +86,19 @@ function instantiate(template: Template, copies: Fields[], origin: Origin, clone
   return objects[0]![0];
 }
 
-/** Passes data through a strategy, and finds the template's objects in what comes back. */
-function recopy({ links, oddities }: Template, data: unknown, clone: CloneStrategy): Fields[] {
-  const objects: unknown[] = [[isObject(data) ? clone(data) : data]];
+function applyStrategy(clone: CloneStrategy, data: unknown, { scope }: Origin): unknown {
+  try {
+    return isObject(data) ? clone(data) : data;
+  } catch (error) {
+    const problem = `The clone strategy ${clone.name || 'of this factory'} threw: ${String(error)}`;
+    const remedy = 'Wrap what it cannot copy in ref(), or leave out the clone option.';
+    return failAt(scope)('INVALID_ARGUMENT', `${problem}\n${remedy}`);
+  }
+}
+
+/** Finds the template's objects in what a strategy gave. */
+function recopy({ links, oddities }: Template, cloned: unknown): Fields[] {
+  const objects: unknown[] = [[cloned]];
   for (const { from, key, to } of links) objects[to] ??= (objects[from] as Fields | undefined)?.[key];
   for (const index of oddities?.saved ?? []) if (isObject(objects[index])) noteSaved(objects[index]);
   return objects as Fields[];

@@ -1,5 +1,6 @@
 import { createBuilder, derive, listOf, random, ref, sequence } from 'deepwith';
 import { cloneStrategies, compareCloneStrategies } from 'deepwith/clone';
+import { runInNewContext } from 'node:vm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { expectError } from '../../support/errors.js';
 import { database, of } from '../../support/fixtures.js';
@@ -143,4 +144,39 @@ test("a strategy that loses an error's stack is told so", () => {
   const blank = (error) => Object.assign(new Error(error.message), { stack: 'other' });
   const { losses } = compareCloneStrategies(new Error('a'), { blank } as any).at(-1)!;
   expect(losses.map(({ path }) => path)).toEqual(['stack']);
+});
+
+test('a factory or a builder is built first, and no counter moves', () => {
+  const factory = createBuilder({ id: sequence(), at: new Date(0) });
+  const lostByJson = (given) => compareCloneStrategies(given)[4].losses.map(({ path }) => path);
+  expect([lostByJson(factory), lostByJson(factory.with.id(NaN)), factory.build().id]).toEqual([
+    ['at'],
+    ['id', 'at'],
+    1,
+  ]);
+});
+
+test('a copy in another realm is called that once, and its other losses are listed too', () => {
+  class Point {}
+  const foreign = () => runInNewContext('({ all: [new Date(0), new Date(2)], point: {} })');
+  const { losses } = compareCloneStrategies(
+    { all: [new Date(0), new Date(1)], point: new Point() },
+    { foreign },
+  ).at(-1)!;
+  expect(losses).toEqual([
+    { path: '', reason: expect.stringContaining('is of another realm') },
+    { path: 'point', reason: 'lost its prototype: an instance of Point became an object' },
+    { path: 'all[1]', reason: 'its contents changed' },
+  ]);
+});
+
+test('a clone option that throws is named, with its factory', () => {
+  const form = createBuilder<any>({ id: 1 }, { name: 'form', clone: cloneStrategies.json });
+  expectError(
+    () => form.build({ id: 1n }),
+    'INVALID_ARGUMENT',
+    '',
+    /^\[form\] The clone strategy json threw: .*BigInt/,
+  );
+  expectError(() => createBuilder({ form: form.with.id([1n]) }).build(), 'INVALID_ARGUMENT', 'form', 'json');
 });

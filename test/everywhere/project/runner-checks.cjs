@@ -22,6 +22,11 @@ module.exports = function register(modules, { describe, test, expect, beforeAll,
     });
   });
 
+  test('a copy that structuredClone makes is faithful, or is said to be of another realm', () => {
+    const { losses } = modules.clone.compareCloneStrategies({ all: [new Date(0)] })[2];
+    expect(losses.filter(({ reason }) => !reason.includes('another realm'))).toEqual([]);
+  });
+
   test('a path or a builder fails toEqual, and is printed readably', () => {
     const builder = createBuilder({ city: 'Oslo' })();
     expect(() => expect(builder.with.city).toEqual('Oslo')).toThrow('with.city');
