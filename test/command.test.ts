@@ -51,7 +51,7 @@ const BUILT_IN = ['builtin', 'lodash', 'structured', 'polyfill', 'json'];
 test('prints a row for each strategy, fastest first, with what it lost', () => {
   const code = 'enum State { New }; export default { at: new Date(0) as Date, state: State.New };';
   const { status, stdout, stderr } = run(['compare', 'fixture.ts'], { 'fixture.ts': code });
-  const rows = [...stdout.matchAll(/^(\S+) +([\d.]+) (ns|µs|ms)  (█+) +(loses nothing|1 loss)$/gm)];
+  const rows = [...stdout.matchAll(/^(\S+) +([\d.]+) (ns|µs|ms) {2}(█+) +(loses nothing|1 loss)$/gm)];
   const times = rows.map(([, , time, unit]) => Number(time) * 1000 ** ['ns', 'µs', 'ms'].indexOf(unit));
   expect(rows.map(([, name]) => name).sort()).toEqual([...BUILT_IN, 'rfdc', 'klona', 'fast-copy'].sort());
   expect([times, rows.at(-1)[4].length]).toEqual([[...times].sort((a, b) => a - b), 20]);

@@ -4,7 +4,7 @@ import { expectTypeOf } from 'expect-type';
 import type { Order } from './shop.js';
 
 declare const order: Factory<Order>;
-declare function of<T>(): Builder<T>;
+declare function builderOf<T>(): Builder<T>;
 
 // Writes return the builder, and builds return the type.
 expectTypeOf(order().with.customer.address.city('Oslo').build()).toEqualTypeOf<Order>();
@@ -74,8 +74,8 @@ order().with.customer(append(1));
 order.build({ customer: { address: replace({ city: 'Oslo' }) } });
 
 // Readonly fields, tuples, classes and recursive types
-of<{ readonly a: readonly { readonly b: number }[] }>().with.a[0].b(1);
-const tuple = of<{ pair: [string, { n: number }, boolean?]; rest: [string, ...number[]] }>();
+builderOf<{ readonly a: readonly { readonly b: number }[] }>().with.a[0].b(1);
+const tuple = builderOf<{ pair: [string, { n: number }, boolean?]; rest: [string, ...number[]] }>();
 tuple.with.pair[0]('a')
   .with.pair[1].n(1)
   .with.pair(['a', { n: 1 }])
@@ -102,7 +102,7 @@ interface Tree {
   children: Tree[];
   parent?: Tree;
 }
-of<Tree>().with.children[0].parent.children[1].parent.parent.parent.children[2].children[3].value(1);
+builderOf<Tree>().with.children[0].parent.children[1].parent.parent.parent.children[2].children[3].value(1);
 type Json = string | number | null | Json[] | { [key: string]: Json };
 type Chain = [number, Chain | null];
 createBuilder<{ json: Json; chain: Chain }>({ json: { a: [1, { b: null }] }, chain: [1, [2, null]] })
@@ -111,10 +111,10 @@ createBuilder<{ json: Json; chain: Chain }>({ json: { a: [1, { b: null }] }, cha
 
 // Unions offer the keys of all members, at the root too.
 type Payment = { kind: 'card'; number: string } | { kind: 'bank'; iban: string };
-of<Payment>().with.kind('bank').with.iban('NO1').with.number('4');
-of<{ payment: Payment | string }>().with.payment.iban('NO1').with.payment('cash');
+builderOf<Payment>().with.kind('bank').with.iban('NO1').with.number('4');
+builderOf<{ payment: Payment | string }>().with.payment.iban('NO1').with.payment('cash');
 // @ts-expect-error in no member
-of<Payment>().with.kind('cash');
+builderOf<Payment>().with.kind('cash');
 
 // Leaves
 enum Colour {
@@ -165,16 +165,16 @@ interface Form {
   options?: { onClose: () => void };
 }
 declare const mock: (() => void) & { mock: { calls: [][] } };
-of<Form>().with.onSave((id) => expectTypeOf(id).toEqualTypeOf<number>());
-of<Form>()
+builderOf<Form>().with.onSave((id) => expectTypeOf(id).toEqualTypeOf<number>());
+builderOf<Form>()
   .with.onCancel(mock)
   .with.onCancel(ref(() => {}))
   .with.options.onClose(mock);
-of<Form>().build({ onCancel: () => {} });
+builderOf<Form>().build({ onCancel: () => {} });
 // @ts-expect-error would be taken for an updater
-of<Form>().with.onCancel(() => {});
+builderOf<Form>().with.onCancel(() => {});
 // @ts-expect-error its parent may be absent
-of<Form>().with.options.onClose(() => {});
+builderOf<Form>().with.options.onClose(() => {});
 
 // Inferred types widen.
 const inferred = createBuilder({ n: 1, flag: true, tags: ['a'] });
@@ -205,7 +205,11 @@ export function withPatch<T>(factory: Factory<T>, changes: Patch<T>): T[] {
 }
 
 // A field may have the name of a function's member. Without such a field, the name is no step.
-of<{ name: string; length: number; tool?: { call: string; arguments?: string[]; toString(): string } }>()
+builderOf<{
+  name: string;
+  length: number;
+  tool?: { call: string; arguments?: string[]; toString(): string };
+}>()
   .with.name('a')
   .with.length(1)
   .with.tool.call('a')

@@ -3,7 +3,7 @@ import { cloneStrategies, compareCloneStrategies } from 'deepwith/clone';
 import { runInNewContext } from 'node:vm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { database, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -127,16 +127,18 @@ test('a primitive passes through each strategy', () => {
 
 test('a strategy is not given a generator, and one in an object that it drops is left out', () => {
   const clone = vi.fn(({ id }) => ({ id }));
-  const factory = of({ id: 0, dropped: { n: sequence() } }, { clone });
+  const factory = createBuilder({ id: 0, dropped: { n: sequence() } }, { clone });
   expect(factory.with.id(sequence()).build()).toEqual({ id: 1 });
   expect(clone).toHaveBeenCalledOnce();
 });
 
 test('a saved row that went through a strategy is still that row', async () => {
   const { save, log } = database();
-  const user = of({ name: 'Ada', age: 1 }).onCreate(save('user'));
+  const user = createBuilder({ name: 'Ada', age: 1 }).onCreate(save('user'));
   const buyer = await user.create();
-  await of({ buyer: user }, { clone: cloneStrategies.json }).onCreate(save('order')).create({ buyer });
+  await createBuilder({ buyer: user }, { clone: cloneStrategies.json })
+    .onCreate(save('order'))
+    .create({ buyer });
   expect(log).toEqual(['user', 'order']);
 });
 

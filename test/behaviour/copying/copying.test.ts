@@ -5,7 +5,6 @@ import { runInNewContext } from 'node:vm';
 import ts from 'typescript';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
@@ -380,7 +379,7 @@ describe('nothing internal is left in a result', () => {
     }
     const ring: any = { id: sequence(), via: {} };
     ring.self = ring.via.back = ring;
-    const { node } = of({ node: new Node() }).build({ node: ring });
+    const { node } = createBuilder({ node: new Node() }).build({ node: ring });
     expect([node instanceof Node, node.name, node.id]).toEqual([true, 'n', 1]);
     expect([node.self === node, node.via.back === node]).toEqual([true, true]);
   });
@@ -394,7 +393,7 @@ describe('nothing internal is left in a result', () => {
         this['stored'] = value * 2;
       }
     }
-    const factory = of({ at: new Date(0), url: new URL('https://example.com'), box: new Box() });
+    const factory = createBuilder({ at: new Date(0), url: new URL('https://example.com'), box: new Box() });
     const { at, box } = factory.with.at.n(sequence()).with.box.plain(sequence()).build();
     expect([at.n, box.stored]).toEqual([1, [1]]);
     expectError(
@@ -418,7 +417,7 @@ describe('nothing internal is left in a result', () => {
   });
 
   test('validate is given a copy', () => {
-    const built = of({ in: { n: 1 } })
+    const built = createBuilder({ in: { n: 1 } })
       .validate((value) => void value.in.n++)
       .build();
     expect(built).toEqual({ in: { n: 1 } });

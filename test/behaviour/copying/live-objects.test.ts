@@ -1,4 +1,4 @@
-import { append, listOf, patch, perBuild, replace } from 'deepwith';
+import { append, createBuilder, derive, listOf, patch, perBuild, replace } from 'deepwith';
 import { Record, OrderedSet } from 'immutable';
 import { makeAutoObservable, observable } from 'mobx';
 import { cloneStrategies } from 'deepwith/clone';
@@ -10,7 +10,6 @@ import { describe, expect, test } from 'vitest';
 import { mock, mockDeep } from 'vitest-mock-extended';
 import { computed, reactive, ref as vueRef } from 'vue';
 import { expectError } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 
 const require = createRequire(import.meta.url);
 
@@ -23,14 +22,14 @@ describe.each([
   test('an element is shared wherever it stands, and never frozen further', () => {
     const icon = h('b', null, h('i'));
     const builds = [
-      of({ icon }),
-      of(() => ({ icon })),
-      of({ icon: perBuild(() => icon) }),
-      of({}).with.icon(icon),
-      of({ icon }, { freeze: true }),
+      createBuilder({ icon }),
+      createBuilder(() => ({ icon })),
+      createBuilder({ icon: perBuild(() => icon) }),
+      createBuilder({}).with.icon(icon),
+      createBuilder({ icon }, { freeze: true }),
     ];
     expect(builds.map((factory) => factory.build().icon === icon)).not.toContain(false);
-    of({}, { freeze: true })
+    createBuilder({}, { freeze: true })
       .afterBuild(() => ({ icon }))
       .build();
     expect([React.version.split('.')[0], render(h('p', null, icon)), Object.isFrozen(icon._store)]).toEqual([
@@ -42,7 +41,7 @@ describe.each([
 
   test('a Provider keeps its context', () => {
     const Theme = createContext('light');
-    const built = of({
+    const built = createBuilder({
       tree: h(
         Theme.Provider,
         { value: 'dark' },
@@ -63,7 +62,7 @@ describe.each([
   });
 
   test('an element in a patch replaces the one that was there, and nothing is written beneath one', () => {
-    const props = of({ children: h('a', { href: '/' }) });
+    const props = createBuilder({ children: h('a', { href: '/' }) });
     expect(render(props.build({ children: h('span') }).children)).toBe('<span></span>');
     expect(
       render(props.with.children((link) => React.cloneElement(link, { id: 'x' })).build().children),
@@ -74,24 +73,24 @@ describe.each([
   test('a path that holds a memo, a forwardRef or a lazy stores a function', () => {
     const Plain = () => expect.unreachable();
     for (const Icon of [memo(Plain), forwardRef(Plain), lazy(Plain)])
-      expect(of({ Icon }).with.Icon(Plain).build().Icon).toBe(Plain);
+      expect(createBuilder({ Icon }).with.Icon(Plain).build().Icon).toBe(Plain);
   });
 });
 
 test('data that only looks like an element is copied', () => {
   const value = { $$typeof: Symbol('mine'), _isMockObject: 'no', __v_raw: 1, on() {}, emit() {} };
-  expect(of({}).with.value(value).build().value).not.toBe(value);
+  expect(createBuilder({}).with.value(value).build().value).not.toBe(value);
 });
 
 test('an auto-mock keeps its methods, wherever it stands', () => {
   const [repo, deep] = [mock<any>(), mockDeep<any>()];
   repo.find.mockReturnValue('found');
   const builds = [
-    of({ repo, deep }).build(),
-    of({ repo: { a: 1 } })
+    createBuilder({ repo, deep }).build(),
+    createBuilder({ repo: { a: 1 } })
       .with.deep(deep)
       .build({ repo }),
-    of({}).with.repo(repo).build({ deep }),
+    createBuilder({}).with.repo(repo).build({ deep }),
   ];
   for (const built of builds) {
     expect([built.repo === repo, built.deep === deep, built.repo.find(), built.repo.other()]).toEqual([
@@ -101,7 +100,7 @@ test('an auto-mock keeps its methods, wherever it stands', () => {
       undefined,
     ]);
   }
-  expect(of({}).with.users(deep.users).build().users).toBe(deep.users);
+  expect(createBuilder({}).with.users(deep.users).build().users).toBe(deep.users);
 });
 
 describe.each(
@@ -132,7 +131,10 @@ describe.each(
 )('%s', (_, make) => {
   test('keeps its identity when a test gives it', () => {
     const live = make();
-    const factory = of({ a: { old: 1 }, list: [], same: from((self) => self.a) }, { freeze: true });
+    const factory = createBuilder(
+      { a: { old: 1 }, list: [], same: derive((self) => self.a) },
+      { freeze: true },
+    );
     const builders = [
       factory.with.a(live),
       factory({ a: live }),
@@ -150,12 +152,12 @@ describe.each(
     const live = make();
     expect(
       [
-        of({ live }),
-        of(() => ({ live })),
-        of({ all: listOf(live, 1) }).map(({ all }) => ({ live: all[0] })),
+        createBuilder({ live }),
+        createBuilder(() => ({ live })),
+        createBuilder({ all: listOf(live, 1) }).map(({ all }) => ({ live: all[0] })),
       ].map((f) => f.build().live === live),
     ).not.toContain(true);
-    const given = () => of({}).with.a(live).with.b(live);
+    const given = () => createBuilder({}).with.a(live).with.b(live);
     for (const built of [
       given().with.a.mine(1).build(),
       given()
@@ -169,7 +171,7 @@ describe.each(
 test("the test's next() reaches a subscriber of the build", () => {
   const subject = new Subject();
   const seen = [];
-  of({ user$: new BehaviorSubject('default') })
+  createBuilder({ user$: new BehaviorSubject('default') })
     .with.user$(subject)
     .build()
     .user$.subscribe((user) => seen.push(user));
@@ -182,31 +184,36 @@ test('an instance with only some of those methods is copied, and a reactive patc
     const value = new (class {
       [method]() {}
     })();
-    expect(of({}).with.value(value).build().value).not.toBe(value);
+    expect(createBuilder({}).with.value(value).build().value).not.toBe(value);
   }
-  expect(of({ a: 1 }).build(reactive({ b: 2 }))).toStrictEqual({ a: 1, b: 2 });
+  expect(createBuilder({ a: 1 }).build(reactive({ b: 2 }))).toStrictEqual({ a: 1, b: 2 });
 });
 
 test('what cannot be copied is an error that suggests ref()', () => {
   const map = reactive(new Map());
-  expect(of({}).with.map(map).build().map).toBe(map);
-  expectError(() => of({ in: [{ map }] }), 'INVALID_ARGUMENT', 'in[0].map', 'ref()');
+  expect(createBuilder({}).with.map(map).build().map).toBe(map);
+  expectError(() => createBuilder({ in: [{ map }] }), 'INVALID_ARGUMENT', 'in[0].map', 'ref()');
   expectError(
     () =>
-      of(() => ({
+      createBuilder(() => ({
         all: new Set([{ at: new Proxy(new URL('https://example.com'), { get: () => 1 }) }]),
       })).build(),
     'INVALID_ARGUMENT',
     'all',
     'ref()',
   );
-  expectError(() => of({}).with.in.map(map).with.in.map.x(1).build(), 'INVALID_ARGUMENT', 'in.map', 'ref()');
+  expectError(
+    () => createBuilder({}).with.in.map(map).with.in.map.x(1).build(),
+    'INVALID_ARGUMENT',
+    'in.map',
+    'ref()',
+  );
   expectError(() => cloneStrategies.builtin(map), 'INVALID_ARGUMENT', '', 'ref()');
 });
 
 test('the copy of a Map or a Set that Immer froze is writable', () => {
   enableMapSet();
-  const { map, set } = of(freeze({ map: new Map([['a', 1]]), set: new Set([1]) }, true)).build();
+  const { map, set } = createBuilder(freeze({ map: new Map([['a', 1]]), set: new Set([1]) }, true)).build();
   map.set('b', 2).delete('a');
   set.clear();
   expect([map, set.add(2)]).toStrictEqual([new Map([['b', 2]]), new Set([2])]);
@@ -217,7 +224,7 @@ test('FormData is copied', () => {
   form.append('tag', 'a');
   form.append('tag', 'b');
   form.append('file', new File(['x'], 'x.txt'));
-  const factory = of({ form });
+  const factory = createBuilder({ form });
   factory.build().form.delete('tag');
   const built = factory.build().form;
   expect([built.getAll('tag'), built.get('file').name, form.has('tag')]).toEqual([['a', 'b'], 'x.txt', true]);
@@ -225,7 +232,7 @@ test('FormData is copied', () => {
 
 test('a MobX store that a test gives sees later changes', () => {
   const store = observable({ count: 0 });
-  const { given } = of({ given: null }).with.given(store).build();
+  const { given } = createBuilder({ given: null }).with.given(store).build();
   store.count++;
   expect(given.count).toBe(1);
 });
@@ -234,9 +241,13 @@ test.each([
   ['a Set of twenty objects', OrderedSet(Array.from({ length: 20 }, (_, n) => ({ n })))],
   ['a Record', Record({ n: 1 })()],
 ])('%s of Immutable.js is always shared', (_, value) => {
-  const built = [of({ value }).build(), of(() => ({ value })).build(), of({ value: {} }).build({ value })];
+  const built = [
+    createBuilder({ value }).build(),
+    createBuilder(() => ({ value })).build(),
+    createBuilder({ value: {} }).build({ value }),
+  ];
   expect(built.map((one) => one.value === value)).toEqual([true, true, true]);
-  expectError(() => of({ value }).with.value.n(2).build(), 'SHARED_VALUE', 'value');
+  expectError(() => createBuilder({ value }).with.value.n(2).build(), 'SHARED_VALUE', 'value');
 });
 
 test('what has the form of a Firestore reference is shared, and what has half of it is not', () => {
@@ -244,6 +255,6 @@ test('what has the form of a Firestore reference is shared, and what has half of
     withConverter() {}
   }
   const [half, whole] = [new Converter(), Object.assign(new Converter(), { firestore: {} })];
-  const built = of({ half, whole }).build();
+  const built = createBuilder({ half, whole }).build();
   expect([built.half === half, built.whole === whole]).toEqual([false, true]);
 });

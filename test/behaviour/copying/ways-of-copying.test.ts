@@ -1,9 +1,8 @@
 // A value is copied in one pass if it is used once, from a template if not, and by generated code when hot.
-import { perBuild, sequence } from 'deepwith';
+import { createBuilder, perBuild, sequence } from 'deepwith';
 import { cloneStrategies } from 'deepwith/clone';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { of } from '../../support/fixtures.js';
 
 class Point {
   x = { n: 1 };
@@ -63,13 +62,13 @@ function expectIndependentCopies(value, copies) {
 
 test('every way of copying gives the same, and shares nothing with the original', () => {
   const property = fc.property(values, (value) => {
-    const [plain, withHole] = [of({ value }), of({ value, id: sequence() })];
+    const [plain, withHole] = [createBuilder({ value }), createBuilder({ value, id: sequence() })];
     const copies = [
       cloneStrategies.builtin(value),
       ...[
-        of(() => ({ value })).build(),
-        of({ value: perBuild(() => value) }).build(),
-        of({}).build({ value }),
+        createBuilder(() => ({ value })).build(),
+        createBuilder({ value: perBuild(() => value) }).build(),
+        createBuilder({}).build({ value }),
       ].map((built) => built.value),
       ...[plain, withHole].flatMap((factory) =>
         factory
@@ -97,8 +96,8 @@ test('a small value is copied as a large one is', () => {
   );
   const property = fc.property(small, (value) => {
     const built = [
-      of(() => ({ value })).build(),
-      of({}).build({ value }),
+      createBuilder(() => ({ value })).build(),
+      createBuilder({}).build({ value }),
       cloneStrategies.builtin({ value }),
     ];
     expectIndependentCopies(
@@ -121,7 +120,7 @@ test.each([
   ['a hidden setter', { set: () => expect.unreachable() }],
 ])('a wide object keeps %s', (_, field) => {
   const value = Object.freeze(Object.defineProperty(wide(), 'odd', field));
-  const factory = of(value);
+  const factory = createBuilder(value);
   for (const copy of [cloneStrategies.builtin(value), factory.build(), factory.build()]) {
     expect(picture(copy)).toStrictEqual(picture(value));
     expect(Object.getOwnPropertyDescriptor(copy, 'odd')).toMatchObject({ ...field, configurable: true });
@@ -130,10 +129,10 @@ test.each([
 });
 
 test('wide objects of any number of shapes are copied, with their generators and factories', () => {
-  const inner = of({ n: 1 });
+  const inner = createBuilder({ n: 1 });
   for (let length = 8; length < 160; length++) {
     const value = wide('field', length);
-    const built = of({ ...value, inner, id: sequence() }).build();
+    const built = createBuilder({ ...value, inner, id: sequence() }).build();
     expect(built).toStrictEqual({ ...value, inner: { n: 1 }, id: 1 });
     expect(built.field0).not.toBe(value.field0);
   }

@@ -1,7 +1,7 @@
-import { belongsTo, listOf, mergeBuilders, resetBuilders } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, mergeBuilders, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { shop } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
@@ -17,8 +17,8 @@ describe('belongsTo', () => {
 
   test('takes a builder and a pick, and a derive reads the key', async () => {
     const { user, save } = shop();
-    const post = of({
-      slug: from((self) => `by-${self.by}`),
+    const post = createBuilder({
+      slug: derive((self) => `by-${self.by}`),
       by: belongsTo(user.with.name('Bo'), (row: any) => row.name + row.id),
     });
     expect(
@@ -32,21 +32,25 @@ describe('belongsTo', () => {
   test("build() picks from a built parent, or takes the parent's number", () => {
     const { user, log } = shop();
     user.build();
-    const post = of({
+    const post = createBuilder({
       a: belongsTo(user),
       b: belongsTo(user.with.id(0)),
       c: belongsTo(user, ({ n }: any) => n * 10),
-      d: belongsTo(of('text')),
+      d: belongsTo(createBuilder('text')),
     });
     expect([post.build(), log]).toEqual([{ a: 2, b: 0, c: 40, d: 1 }, []]);
   });
 
   test('saves from a derive, a merge and a mapped factory, unless the column is written there', async () => {
     const { user, save, log } = shop();
-    const mapped = of({ by: belongsTo(user) }).map((row) => ({ ...row }));
+    const mapped = createBuilder({ by: belongsTo(user) }).map((row) => ({ ...row }));
     const merged = mergeBuilders(
-      of({ a: { x: 1 } }),
-      of({ a: belongsTo(user, (row: any) => ({ id: row.id })), b: from(() => belongsTo(user)), mapped }),
+      createBuilder({ a: { x: 1 } }),
+      createBuilder({
+        a: belongsTo(user, (row: any) => ({ id: row.id })),
+        b: derive(() => belongsTo(user)),
+        mapped,
+      }),
     );
     expect(await (merged as any).onCreate(save('post')).with.mapped.by('known').create()).toEqual({
       id: 'post1',
@@ -60,17 +64,17 @@ describe('belongsTo', () => {
   test('names the path where the parent cannot save, or its row lacks the key', async () => {
     const { bare, log } = shop();
     const withParent = (...args) => bare.create({ in: { key: (belongsTo as any)(...args) } });
-    await expectRejection(withParent(of({})), 'NO_ON_CREATE', 'in.key', 'cannot save');
+    await expectRejection(withParent(createBuilder({})), 'NO_ON_CREATE', 'in.key', 'cannot save');
     expect(log).toEqual([]);
     await expectRejection(
-      withParent(of({}).onCreate(() => ({ uuid: 1, n: 1 }))),
+      withParent(createBuilder({}).onCreate(() => ({ uuid: 1, n: 1 }))),
       'MISSING_KEY',
       'in.key',
       /no id .* has: uuid, n/,
     );
     await expectRejection(
       withParent(
-        of({}).onCreate(() => [{ id: 1 }]),
+        createBuilder({}).onCreate(() => [{ id: 1 }]),
         (row) => row.id,
       ),
       'MISSING_KEY',
@@ -83,8 +87,8 @@ describe('belongsTo', () => {
 
   test('rows that need each other are an error before any is saved', async () => {
     const { save, log } = database();
-    const team = of(() => ({ ownerId: belongsTo(user) })).onCreate(save('team'));
-    const user = of({ teamId: belongsTo(team) }).onCreate(save('user'));
+    const team = createBuilder(() => ({ ownerId: belongsTo(user) })).onCreate(save('team'));
+    const user = createBuilder({ teamId: belongsTo(team) }).onCreate(save('user'));
     await expectRejection(team.create(), 'TOO_DEEP', undefined, /^ownerId\.teamId\.ownerId.*belongsTo/);
     expect(log).toEqual([]);
   });
@@ -92,19 +96,23 @@ describe('belongsTo', () => {
 
 test('a factory whose whole value is a key saves the parent, and then itself', async () => {
   const { save, log } = database();
-  const key = of(belongsTo(of({}).onCreate(save('user')))).onCreate((id) => void log.push(id));
+  const key = createBuilder(belongsTo(createBuilder({}).onCreate(save('user')))).onCreate(
+    (id) => void log.push(id),
+  );
   expect([await key.create(), log]).toEqual(['user1', ['user', 'user1']]);
 });
 
 test('a saved row with no keys is said to have none', async () => {
-  const line = of({ orderId: belongsTo(of({}).onCreate(() => ({}))) }).onCreate((row) => row);
+  const line = createBuilder({ orderId: belongsTo(createBuilder({}).onCreate(() => ({}))) }).onCreate(
+    (row) => row,
+  );
   await expectRejection(line.create(), 'MISSING_KEY', 'orderId', 'has: no keys');
 });
 
 test('onCreate may give a primitive', async () => {
-  const user = of({}).onCreate(() => 7);
+  const user = createBuilder({}).onCreate(() => 7);
   expect(
-    await of({ userId: belongsTo(user, (id: any) => id), user })
+    await createBuilder({ userId: belongsTo(user, (id: any) => id), user })
       .onCreate((row) => row)
       .create(),
   ).toEqual({ userId: 7, user: 7 });
@@ -112,8 +120,8 @@ test('onCreate may give a primitive', async () => {
 
 test('pick is given the very row that was saved, and a built instance with private fields as it is', async () => {
   const saved = { code: 'c' };
-  const country = of({}).onCreate(() => saved);
-  const city = of({ isSame: belongsTo(country, (row) => row === saved) }).onCreate(() => {});
+  const country = createBuilder({}).onCreate(() => saved);
+  const city = createBuilder({ isSame: belongsTo(country, (row) => row === saved) }).onCreate(() => {});
   expect(await city.create()).toEqual({ isSame: true });
   class Vault {
     #code = 'v';
@@ -122,9 +130,9 @@ test('pick is given the very row that was saved, and a built instance with priva
     }
   }
   expect(
-    of({
+    createBuilder({
       code: belongsTo(
-        of({}).map(() => new Vault()),
+        createBuilder({}).map(() => new Vault()),
         (vault: any) => vault.code(),
       ),
     }).build(),
@@ -132,17 +140,17 @@ test('pick is given the very row that was saved, and a built instance with priva
 });
 
 test.each([
-  ['belongsTo', 250, (inner) => of({ parentId: belongsTo(inner) }).onCreate(withId)],
+  ['belongsTo', 250, (inner) => createBuilder({ parentId: belongsTo(inner) }).onCreate(withId)],
   [
     'hasMany',
     110,
     (inner) =>
-      of({})
+      createBuilder({})
         .onCreate(withId)
         .hasMany('all', listOf(inner, 1), ({ id }) => ({ id })),
   ],
 ])('%s goes %i levels deep, and a longer chain is not told that it has no end', async (_, levels, wrap) => {
-  const chain = (length) => Array.from({ length }).reduce<any>(wrap, of({}).onCreate(withId));
+  const chain = (length) => Array.from({ length }).reduce<any>(wrap, createBuilder({}).onCreate(withId));
   expect(await chain(levels).create()).toHaveProperty('id', 1);
   await expectRejection(chain(300).create(), 'TOO_DEEP', undefined, 'If they have one');
 });

@@ -1,6 +1,8 @@
 import {
   belongsTo,
+  createBuilder,
   cycle,
+  derive,
   listOf,
   mergeBuilders,
   patch,
@@ -13,7 +15,7 @@ import {
 import { setTimeout as pause } from 'node:timers/promises';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { shop } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
@@ -25,8 +27,10 @@ describe('create', () => {
       await pause(row.delay ?? 0);
       return { ...row, id: `${table}${log.push(table)}` };
     };
-    const user = of({ name: 'Ada' }).onCreate(save('user'));
-    const order = of({ buyerId: from((self) => self.buyer.id), buyer: user }).onCreate(save('order'));
+    const user = createBuilder({ name: 'Ada' }).onCreate(save('user'));
+    const order = createBuilder({ buyerId: derive((self) => self.buyer.id), buyer: user }).onCreate(
+      save('order'),
+    );
     return { log, save, user, order };
   }
 
@@ -43,7 +47,7 @@ describe('create', () => {
 
   test('finds children in lists and in factories that do not save', async () => {
     const { order, user, log } = shop();
-    await order.create({ team: of({ members: listOf(user, 2) }) });
+    await order.create({ team: createBuilder({ members: listOf(user, 2) }) });
     expect(log).toEqual(['user', 'user', 'user', 'order']);
   });
 
@@ -51,7 +55,7 @@ describe('create', () => {
     const { order, user, log } = shop();
     const saved = await order.with
       .buyer({ id: 'known' })
-      .with.friend(from(() => user))
+      .with.friend(derive(() => user))
       .create();
     expect([saved.buyerId, saved.friend, log]).toEqual(['known', { name: 'Ada' }, ['order']]);
   });
@@ -59,7 +63,7 @@ describe('create', () => {
   test("a child can read a later sibling's saved id", async () => {
     const { order, user } = shop();
     const saved = await order.with.buyer
-      .invitedBy(from((self) => self.seller.id))
+      .invitedBy(derive((self) => self.seller.id))
       .with.seller(user)
       .create();
     expect(saved.buyer).toEqual({ name: 'Ada', invitedBy: 'user1', id: 'user2' });
@@ -67,7 +71,10 @@ describe('create', () => {
 
   test('merged nested factories are one record', async () => {
     const { user, save, log } = shop();
-    const both = mergeBuilders(of({ user }), of({ user: of({ vip: true }).onCreate(save('vip')) }));
+    const both = mergeBuilders(
+      createBuilder({ user }),
+      createBuilder({ user: createBuilder({ vip: true }).onCreate(save('vip')) }),
+    );
     expect((await both.onCreate(() => {}).create()).user).toEqual({ name: 'Ada', vip: true, id: 'vip1' });
     expect(log).toEqual(['vip']);
   });
@@ -105,7 +112,7 @@ describe('create', () => {
   });
 
   test('waits for async hooks, and freezes last', async () => {
-    const factory = of({ n: 1 }, { freeze: true })
+    const factory = createBuilder({ n: 1 }, { freeze: true })
       .afterBuild(async (value) => void value.n++)
       .onCreate((value) => void (value.id = 7));
     const saved = await factory.create();
@@ -114,10 +121,10 @@ describe('create', () => {
 
   test("rejects with the user's own error, or says what is missing", async () => {
     const own = new Error('duplicate key');
-    const failing = of({}).onCreate(() => Promise.reject(own));
+    const failing = createBuilder({}).onCreate(() => Promise.reject(own));
     await expect(shop().order.with.buyer(failing).create()).rejects.toBe(own);
-    await expect(of({}).create()).rejects.toMatchObject({ code: 'NO_ON_CREATE' });
-    await expect(of({}).createList(0)).rejects.toMatchObject({ code: 'NO_ON_CREATE' });
+    await expect(createBuilder({}).create()).rejects.toMatchObject({ code: 'NO_ON_CREATE' });
+    await expect(createBuilder({}).createList(0)).rejects.toMatchObject({ code: 'NO_ON_CREATE' });
     await expect(failing.createList(0.5)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
   });
 });
@@ -126,8 +133,8 @@ describe('using', () => {
   test('hands its context to every onCreate and afterCreate, as it is, and only then', async () => {
     const calls = [];
     const note = (_, ...rest) => (calls.push(rest), { id: 1 });
-    const row = of({}).onCreate(note).afterCreate(note);
-    const root = of({ row: row.using('inner'), key: belongsTo(row) })
+    const row = createBuilder({}).onCreate(note).afterCreate(note);
+    const root = createBuilder({ row: row.using('inner'), key: belongsTo(row) })
       .onCreate(note)
       .hasMany('all', [row], () => ({}));
     const tx = { open: true };
@@ -144,29 +151,34 @@ describe('using', () => {
 test("a merged factory's NO_ON_CREATE says that merging dropped it", async () => {
   const { user } = shop();
   await expectRejection(
-    mergeBuilders(of({}), mergeBuilders(user, of({}))).create(),
+    mergeBuilders(createBuilder({}), mergeBuilders(user, createBuilder({}))).create(),
     'NO_ON_CREATE',
     '',
     'merging dropped',
   );
-  await expectRejection(mergeBuilders(of({}), of({})).create(), 'NO_ON_CREATE', '', /how to save\. Add/);
+  await expectRejection(
+    mergeBuilders(createBuilder({}), createBuilder({})).create(),
+    'NO_ON_CREATE',
+    '',
+    /how to save\. Add/,
+  );
 });
 
 describe('async callbacks under create()', () => {
-  const saving = (base) => of(base).onCreate((value) => value);
+  const saving = (base) => createBuilder(base).onCreate((value) => value);
 
   test('perBuild, derive and a base function are awaited, and writes reach what they give', async () => {
     const { user } = shop();
-    const account = of(async ({ sequence: n }) => {
+    const account = createBuilder(async ({ sequence: n }) => {
       await pause(1);
       return {
         n,
-        hash: from(async (self) => `#${self.password}`),
+        hash: derive(async (self) => `#${self.password}`),
         password: perBuild(async () => 'secret'),
         in: perBuild(async () => ({ user })),
       };
     });
-    const created = await saving({ account, merged: mergeBuilders(account, of({ more: 1 })) })
+    const created = await saving({ account, merged: mergeBuilders(account, createBuilder({ more: 1 })) })
       .with.account.password('mine')
       .with.account.in.user.x(1)
       .create();
@@ -181,7 +193,7 @@ describe('async callbacks under create()', () => {
 
   test('a derive may read what is not done yet after an await, even inside try', async () => {
     const { user } = shop();
-    const late = from(async (self) => {
+    const late = derive(async (self) => {
       await pause(1);
       try {
         return [self.b.id, self.twice];
@@ -189,14 +201,14 @@ describe('async callbacks under create()', () => {
         return 'caught';
       }
     });
-    const created = await saving({ a: user, b: user, twice: from(async () => 2) })
+    const created = await saving({ a: user, b: user, twice: derive(async () => 2) })
       .with.a.late(late)
-      .create({ b: { late: from(() => true) } });
+      .create({ b: { late: derive(() => true) } });
     expect(created.a.late).toEqual(['user1', 2]);
   });
 
   test('async derives that need each other are a loop', async () => {
-    const reads = (key) => from(async (self) => (await pause(1), self[key]));
+    const reads = (key) => derive(async (self) => (await pause(1), self[key]));
     await expectRejection(saving({ a: reads('b'), b: reads('a') }).create(), 'DERIVE_LOOP', 'a', 'a → b → a');
   });
 
@@ -205,10 +217,10 @@ describe('async callbacks under create()', () => {
     const own = new Error('no entropy');
     const fails = () => Promise.reject(own);
     await expect(
-      saving({ user, a: perBuild(() => pause(5)), b: perBuild(fails), c: of(fails) }).create(),
+      saving({ user, a: perBuild(() => pause(5)), b: perBuild(fails), c: createBuilder(fails) }).create(),
     ).rejects.toBe(own);
     await expectRejection(
-      saving({ user, a: of(async () => ({ b: required() })) }).create(),
+      saving({ user, a: createBuilder(async () => ({ b: required() })) }).create(),
       'REQUIRED_UNSET',
       'a.b',
     );
@@ -219,7 +231,7 @@ describe('async callbacks under create()', () => {
       'to return an object',
     );
     expect(log).toEqual([]);
-    await expect(saving({ a: from(fails) }).create()).rejects.toBe(own);
+    await expect(saving({ a: derive(fails) }).create()).rejects.toBe(own);
   });
 
   test('other callbacks are refused as in build(), and ref() keeps a promise', async () => {
@@ -233,9 +245,9 @@ describe('async callbacks under create()', () => {
 test('a derive that catches the stop for a row is told what it is, and runs again', async () => {
   const { save } = database();
   const caught = [];
-  const user = of({}).onCreate(save('user'));
-  const post = of({
-    by: from((self) => {
+  const user = createBuilder({}).onCreate(save('user'));
+  const post = createBuilder({
+    by: derive((self) => {
       try {
         return self.users[0].id;
       } catch (error) {
@@ -254,16 +266,19 @@ test('a derive that catches the stop for a row is told what it is, and runs agai
 });
 
 // Children that hold a derive of their parent's are saved last. This puts others behind the one that reads them.
-const behind = (...keys) => Object.fromEntries(keys.map((key) => [key, { late: from(() => true) }]));
+const behind = (...keys) => Object.fromEntries(keys.map((key) => [key, { late: derive(() => true) }]));
 
 describe('saving follows need', () => {
   test.each(['post first', 'org first'])('a grandchild reads a row beside its parent: %s', async (order) => {
     const { save, log } = database();
-    const author = of({ orgId: 0 }).onCreate(save('author'));
-    const [post, org] = [of({ author }).onCreate(save('post')), of({}).onCreate(save('org'))];
-    const saved = await of(order === 'post first' ? { post, org } : { org, post })
+    const author = createBuilder({ orgId: 0 }).onCreate(save('author'));
+    const [post, org] = [
+      createBuilder({ author }).onCreate(save('post')),
+      createBuilder({}).onCreate(save('org')),
+    ];
+    const saved = await createBuilder(order === 'post first' ? { post, org } : { org, post })
       .onCreate(save('root'))
-      .with.post.author.orgId(from((all) => all.org.id))
+      .with.post.author.orgId(derive((all) => all.org.id))
       .create();
     expect(log).toEqual(['org', 'author', 'post', 'root']);
     expect(saved.post.author).toEqual({ id: 'author1', orgId: 'org1' });
@@ -271,10 +286,10 @@ describe('saving follows need', () => {
 
   test('a chain of siblings that read each other loses no row', async () => {
     const { save, rows } = database();
-    const link = of({}).onCreate(save('link'));
-    await of({ a: link, b: link, c: link })
+    const link = createBuilder({}).onCreate(save('link'));
+    await createBuilder({ a: link, b: link, c: link })
       .onCreate(save('root'))
-      .create({ a: { next: from((all) => all.b.id) }, b: { next: from((all) => all.c.id) } });
+      .create({ a: { next: derive((all) => all.b.id) }, b: { next: derive((all) => all.c.id) } });
     expect(rows.link).toEqual([
       { id: 'link1' },
       { id: 'link2', next: 'link1' },
@@ -287,7 +302,7 @@ describe('saving follows need', () => {
     ['throws its own error', () => expect.unreachable()],
   ])('a derive that catches what stopped it, and %s, is run again', async (_, handle) => {
     const { save, log } = database();
-    const row = of({}).onCreate(save('row'));
+    const row = createBuilder({}).onCreate(save('row'));
     const guarded = (read) => {
       try {
         return read();
@@ -295,9 +310,9 @@ describe('saving follows need', () => {
         return handle();
       }
     };
-    const saved = await of({ a: row, b: row, c: row })
+    const saved = await createBuilder({ a: row, b: row, c: row })
       .onCreate(save('root'))
-      .with.a.ids(from((all) => [guarded(() => all.b.id), guarded(() => all.c.id)]))
+      .with.a.ids(derive((all) => [guarded(() => all.b.id), guarded(() => all.c.id)]))
       .create(behind('b', 'c'));
     expect([saved.a.ids, log]).toEqual([
       ['row1', 'row2'],
@@ -307,10 +322,13 @@ describe('saving follows need', () => {
 
   test('a derive that is run again moves no counter', async () => {
     const { save } = database();
-    const [row, ticket] = [of({}).onCreate(save('row')), of({ n: sequence(), turn: cycle('x', 'y', 'z') })];
-    const saved = await of({ a: row, b: row, other: from(() => ticket) })
+    const [row, ticket] = [
+      createBuilder({}).onCreate(save('row')),
+      createBuilder({ n: sequence(), turn: cycle('x', 'y', 'z') }),
+    ];
+    const saved = await createBuilder({ a: row, b: row, other: derive(() => ticket) })
       .onCreate(save('root'))
-      .with.a.seen(from((all) => [ticket.build(), all.other, ticket.build(), all.b.id]))
+      .with.a.seen(derive((all) => [ticket.build(), all.other, ticket.build(), all.b.id]))
       .create(behind('b'));
     expect(saved.a.seen).toEqual([{ n: 1, turn: 'x' }, { n: 2, turn: 'y' }, { n: 3, turn: 'z' }, 'row1']);
     expect(ticket.build().n).toBe(4);
@@ -319,47 +337,47 @@ describe('saving follows need', () => {
   test('a derive that goes through a long list is not run once for each row', async () => {
     const { save, rows } = database();
     const ids = vi.fn((all) => all.lines.map(({ id }) => id));
-    const saved = await of({
-      mail: of({ invoice: of({}) }),
-      lines: listOf(of({}).onCreate(save('line')), 200),
+    const saved = await createBuilder({
+      mail: createBuilder({ invoice: createBuilder({}) }),
+      lines: listOf(createBuilder({}).onCreate(save('line')), 200),
     })
       .onCreate(save('root'))
-      .with.mail.invoice.ids(from(ids))
+      .with.mail.invoice.ids(derive(ids))
       .create();
     expect(saved.mail.invoice.ids).toEqual(rows.line.map(({ id }) => id));
     expect([rows.line.length, ids.mock.calls.length]).toEqual([200, 9]);
   });
 
   test('a generator that a derive returned can read an unsaved row', async () => {
-    const row = of({}).onCreate(database().save('row'));
-    const pair = of({ a: row, b: row }).onCreate((value) => value);
-    const tags = from((all) =>
+    const row = createBuilder({}).onCreate(database().save('row'));
+    const pair = createBuilder({ a: row, b: row }).onCreate((value) => value);
+    const tags = derive((all) =>
       listOf(
         sequence((n) => `${all.b.id}/${n}`),
         2,
       ),
     );
     expect((await pair.with.a.tags(tags).create(behind('b'))).a.tags).toEqual(['row1/1', 'row1/2']);
-    const inBase = pair.with.a.tag(from((all) => of(() => ({ id: all.b.id }))));
+    const inBase = pair.with.a.tag(derive((all) => createBuilder(() => ({ id: all.b.id }))));
     await expectRejection(inBase.create(behind('b')), 'DERIVE_LOOP', 'a.tag', 'in the derive itself');
   });
 
   test("rows may use each other's plain fields, but not each other's ids", async () => {
-    const row = of({ name: 'Ada' }).onCreate(database().save('row'));
+    const row = createBuilder({ name: 'Ada' }).onCreate(database().save('row'));
     const pair = () =>
-      of({ a: row, b: row })
+      createBuilder({ a: row, b: row })
         .onCreate(database().save('pair'))
-        .with.a.other(from((all) => all.b.id));
+        .with.a.other(derive((all) => all.b.id));
     expect(
       (
         await pair()
-          .with.b.other(from((all) => all.a.name))
+          .with.b.other(derive((all) => all.a.name))
           .create()
       ).b.other,
     ).toBe('Ada');
     await expectRejection(
       pair()
-        .with.b.other(from((all) => all.a.id))
+        .with.b.other(derive((all) => all.a.id))
         .create(),
       'DERIVE_LOOP',
       'b.other',
@@ -367,7 +385,7 @@ describe('saving follows need', () => {
     );
     await expectRejection(
       pair()
-        .with.b.pairId(from((all) => all.id))
+        .with.b.pairId(derive((all) => all.id))
         .create(),
       'DERIVE_LOOP',
       'b.pairId',
@@ -376,15 +394,17 @@ describe('saving follows need', () => {
   });
 
   test('a field that a hook is yet to change is not read early without a word', () => {
-    const loud = of({ name: 'a' }).afterBuild((value) => void (value.name = 'A'));
-    const pair = of({ a: loud, b: of({ name: 'b' }) }).with.a.other(from((all) => all.b.name));
+    const loud = createBuilder({ name: 'a' }).afterBuild((value) => void (value.name = 'A'));
+    const pair = createBuilder({ a: loud, b: createBuilder({ name: 'b' }) }).with.a.other(
+      derive((all) => all.b.name),
+    );
     expect(
       pair
         .fork()
-        .with.a.own(from((all) => all.a.name))
+        .with.a.own(derive((all) => all.a.name))
         .build().a,
     ).toEqual({ name: 'A', other: 'b', own: 'a' });
-    expectError(() => pair.with.b.other(from((all) => all.a.name)).build(), 'DERIVE_LOOP', 'b.other');
+    expectError(() => pair.with.b.other(derive((all) => all.a.name)).build(), 'DERIVE_LOOP', 'b.other');
   });
 
   test('a failing save starts no other, even where a derive catches errors', async () => {
@@ -393,22 +413,24 @@ describe('saving follows need', () => {
     const failing = vi.fn(() => {
       throw own;
     });
-    const row = of({}).onCreate(save('row'));
-    const careless = from((all) => {
+    const row = createBuilder({}).onCreate(save('row'));
+    const careless = derive((all) => {
       try {
         return all.b.id;
       } catch {
         return 0;
       }
     });
-    const root = of({ a: row, b: of({}).onCreate(failing), c: row }).onCreate(save('root'));
+    const root = createBuilder({ a: row, b: createBuilder({}).onCreate(failing), c: row }).onCreate(
+      save('root'),
+    );
     await expect(root.with.a.b(careless).create(behind('b', 'c'))).rejects.toBe(own);
     expect([log, failing.mock.calls.length]).toEqual([[], 1]);
   });
 
   test("children that hold their parent's derive are saved last, whatever it reads", async () => {
-    const row = of({}).onCreate(database().save('row'));
-    const saved = await of({ a: row, b: row.with.own(from(() => 1)), c: row })
+    const row = createBuilder({}).onCreate(database().save('row'));
+    const saved = await createBuilder({ a: row, b: row.with.own(derive(() => 1)), c: row })
       .onCreate(() => {})
       .create(behind('a'));
     expect([saved.a.id, saved.b.id, saved.c.id]).toEqual(['row3', 'row1', 'row2']);
@@ -416,9 +438,12 @@ describe('saving follows need', () => {
 
   test('a factory at the root of another is one row', async () => {
     const { save, log } = database();
-    const user = of({ n: sequence() }).onCreate(save('user'));
-    await of(user).onCreate(save('admin')).create();
-    await of({ user: of(user), outer: of(of(user)).onCreate(save('outer')) })
+    const user = createBuilder({ n: sequence() }).onCreate(save('user'));
+    await createBuilder(user).onCreate(save('admin')).create();
+    await createBuilder({
+      user: createBuilder(user),
+      outer: createBuilder(createBuilder(user)).onCreate(save('outer')),
+    })
       .onCreate(save('root'))
       .create();
     expect(log).toEqual(['admin', 'user', 'outer', 'root']);
@@ -428,8 +453,8 @@ describe('saving follows need', () => {
 describe('a saved row stays that row', () => {
   const shop = (saveOrder?) => {
     const { save, log } = database();
-    const user = of({ name: 'Ada', secret: 's' }).onCreate(({ name }) => save('user')({ name }));
-    return { log, user, order: of({ buyer: user }).onCreate(saveOrder ?? save('order')) };
+    const user = createBuilder({ name: 'Ada', secret: 's' }).onCreate(({ name }) => save('user')({ name }));
+    return { log, user, order: createBuilder({ buyer: user }).onCreate(saveOrder ?? save('order')) };
   };
 
   test('in any kind of patch, and in a build', async () => {
@@ -470,10 +495,12 @@ describe('a saved row stays that row', () => {
 
 test("a nested row may read a field of its parent that the parent's hook then changes", async () => {
   const { save } = database();
-  const order = of({ state: 'new', note: of({}).onCreate(save('note')) }).onCreate(save('order'));
+  const order = createBuilder({ state: 'new', note: createBuilder({}).onCreate(save('note')) }).onCreate(
+    save('order'),
+  );
   const saved = await order
     .afterBuild((all) => void (all.state = 'paid'))
-    .with.note.about(from(({ state }) => state))
+    .with.note.about(derive(({ state }) => state))
     .create();
   expect([saved.state, saved.note.about]).toEqual(['paid', 'new']);
 });

@@ -1,6 +1,8 @@
 import {
   append,
   belongsTo,
+  createBuilder,
+  derive,
   each,
   listOf,
   mergeBuilders,
@@ -12,7 +14,7 @@ import {
 } from 'deepwith';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { link, shop } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
@@ -35,10 +37,10 @@ describe('hasMany', () => {
     ['a patch', (b, line) => b.patch({ lines: append(line.with.qty(3)) }), [1, 1, 3]],
     ['an updater', (b) => b.with.lines[1].qty(3).with.lines((l) => l.slice(1)), [3]],
     ['an updater of the parent', (b) => b.with((all) => ({ ...all, lines: all.lines.slice(1) })), [1]],
-    ['a derive', (b, line) => b.with.lines(from(({ n }) => listOf(line, n))), [1]],
+    ['a derive', (b, line) => b.with.lines(derive(({ n }) => listOf(line, n))), [1]],
     [
       'a derive, and then an updater of the parent',
-      (b, line) => b.with.lines(from(({ n }) => listOf(line, n))).with((all) => ({ ...all })),
+      (b, line) => b.with.lines(derive(({ n }) => listOf(line, n))).with((all) => ({ ...all })),
       [1],
     ],
     ['a hook', (b) => b.afterBuild(({ lines }) => void (lines.pop(), (lines[0].qty = 4))), [4]],
@@ -58,7 +60,7 @@ describe('hasMany', () => {
     const saved = await summed.with.lines[0]
       .qty(5)
       .with.lines[each].token(random.uuid())
-      .with.first(from(({ lines }) => lines[0].token))
+      .with.first(derive(({ lines }) => lines[0].token))
       .createList(2);
     expect(rows.order.map(({ n, sum, first }) => [n, sum, first])).toEqual([
       [1, 60, rows.line[0].token],
@@ -70,11 +72,11 @@ describe('hasMany', () => {
 
   test('that look is not stopped by a key that the link is yet to give', async () => {
     const { save, rows } = database();
-    const part = of({ ok: true }).validate(({ ok }) => ok);
-    const line = of({ orderId: required(), part })
+    const part = createBuilder({ ok: true }).validate(({ ok }) => ok);
+    const line = createBuilder({ orderId: required(), part })
       .validate(({ orderId }) => !!orderId)
       .onCreate(save('line'));
-    const order = of({ count: from(({ lines }) => lines.length) })
+    const order = createBuilder({ count: derive(({ lines }) => lines.length) })
       .onCreate(save('order'))
       .hasMany('lines', [line], link);
     expect([(await order.create()).count, rows.line[0].orderId]).toEqual([1, 'order1']);
@@ -88,9 +90,9 @@ describe('hasMany', () => {
 
   test("the items' derives read the saved parent, and its other lists", async () => {
     const { summed, save } = shop();
-    const order = summed.hasMany('notes', [of({}).onCreate(save('note'))], link);
+    const order = summed.hasMany('notes', [createBuilder({}).onCreate(save('note'))], link);
     const { lines } = await order.with.lines[0]
-      .label(from((self) => `${self.id} ${self.notes[0].id} ${self.n}`))
+      .label(derive((self) => `${self.id} ${self.notes[0].id} ${self.n}`))
       .create();
     expect(lines[0].label).toBe('order1 note1 1');
   });
@@ -101,7 +103,7 @@ describe('hasMany', () => {
       expect(factory.build({ id: 'x' }).lines.map(({ orderId }) => orderId)).toEqual(['x', 'x']);
       expect(factory.build().lines.map(({ orderId }) => typeof orderId)).toEqual(['number', 'number']);
     }
-    const whole = of({ n: from(() => 1) }).hasMany('kids', [{}], (parent) => ({ parent }));
+    const whole = createBuilder({ n: derive(() => 1) }).hasMany('kids', [{}], (parent) => ({ parent }));
     expect(whole.build()).toEqual({ n: 1, kids: [{ parent: { n: 1 } }] });
     expect(whole.build({ count: 0 }).kids[0].parent).toEqual({ n: 1, count: 0 });
     expect(whole.afterBuild(({ kids }) => void (kids[0].seen = true)).build().kids).toEqual([
@@ -112,7 +114,7 @@ describe('hasMany', () => {
 
   test('the link meets a required field, replaces a nested parent, and reaches through map', async () => {
     const { bare, save, log } = shop();
-    const item = of({ orderId: required(), order: bare, otherId: belongsTo(bare) })
+    const item = createBuilder({ orderId: required(), order: bare, otherId: belongsTo(bare) })
       .map((row) => ({ ...row }))
       .onCreate(save('item'));
     const { items } = await bare
@@ -128,12 +130,12 @@ describe('hasMany', () => {
     const { line, save, rows } = shop();
     const seen = [];
     const note = (value) => (seen.push('lines' in value), Object.freeze({ ...value }));
-    const order = of({}, { freeze: true })
+    const order = createBuilder({}, { freeze: true })
       .map(note)
       .hasMany('lines', listOf(line, 1), link)
       .map(note)
       .onCreate(save('order'));
-    const { order: saved } = await of({ order })
+    const { order: saved } = await createBuilder({ order })
       .onCreate(() => {})
       .with.order.lines[0].qty(2)
       .create();
@@ -144,10 +146,13 @@ describe('hasMany', () => {
 
   test('works on a base that is another factory, after a merge, and with omit', async () => {
     const { line, order, save, rows } = shop();
-    const inner = of({ n: 1 }).afterBuild(({ lines }) => void (lines[0].qty = 2));
-    for (const base of [of({ n: 1 }), inner])
-      await of(base).onCreate(save('order')).hasMany('lines', [line], link).create();
-    await (mergeBuilders(order, of({})) as any).onCreate(save('order')).without.lines[0]().create();
+    const inner = createBuilder({ n: 1 }).afterBuild(({ lines }) => void (lines[0].qty = 2));
+    for (const base of [createBuilder({ n: 1 }), inner])
+      await createBuilder(base).onCreate(save('order')).hasMany('lines', [line], link).create();
+    await (mergeBuilders(order, createBuilder({})) as any)
+      .onCreate(save('order'))
+      .without.lines[0]()
+      .create();
     expect(await order.omit('lines').without.lines[0]().create()).not.toHaveProperty('lines');
     expect(rows.line.map(({ orderId, qty }) => `${orderId} ${qty}`)).toEqual([
       'order1 1',
@@ -165,7 +170,7 @@ describe('hasMany', () => {
     await expect(
       order
         .afterCreate(after)
-        .with.lines[0](of({}).onCreate(() => Promise.reject(own)))
+        .with.lines[0](createBuilder({}).onCreate(() => Promise.reject(own)))
         .create(),
     ).rejects.toBe(own);
     expect([log, after.mock.calls]).toEqual([['user', 'order'], []]);
@@ -177,7 +182,7 @@ describe('hasMany', () => {
     expectError(() => order.hasMany('lines', [], link), 'INVALID_ARGUMENT', 'lines', 'has it already');
     expectError(
       () =>
-        of(() => ({ lines: [] }))
+        createBuilder(() => ({ lines: [] }))
           .hasMany('lines', [], link)
           .with.lines([])
           .build(),
@@ -219,7 +224,7 @@ describe('hasMany', () => {
       'cannot be saved',
     );
     await expectRejection(
-      order.with.lines[0](of({})).create(),
+      order.with.lines[0](createBuilder({})).create(),
       'NO_ON_CREATE',
       'lines[0]',
       'cannot be saved',
@@ -231,7 +236,7 @@ describe('hasMany', () => {
       'saved already',
     );
     await expectRejection(
-      of(order).onCreate(save('outer')).create(),
+      createBuilder(order).onCreate(save('outer')).create(),
       'INVALID_ARGUMENT',
       'lines',
       'Another factory saves',
@@ -240,12 +245,13 @@ describe('hasMany', () => {
 });
 
 describe('the items of a hasMany', () => {
-  const orderOf = (line, save) => of({}).onCreate(save('order')).hasMany('lines', listOf(line, 2), link);
+  const orderOf = (line, save) =>
+    createBuilder({}).onCreate(save('order')).hasMany('lines', listOf(line, 2), link);
 
   test('are built once if nothing looks at them before their parent is saved', async () => {
     const { save } = database();
     const seen = [];
-    const line = of({ orderId: required() })
+    const line = createBuilder({ orderId: required() })
       .afterBuild(({ orderId }) => void seen.push(orderId))
       .onCreate(save('line'));
     await orderOf(line, save).create();
@@ -256,11 +262,11 @@ describe('the items of a hasMany', () => {
     const { save } = database();
     const schema = (validate) => ({ '~standard': { version: 1, vendor: 'test', validate } }) as any;
     const checked = [];
-    const line = of({ orderId: required(), qty: '2' })
+    const line = createBuilder({ orderId: required(), qty: '2' })
       .parse(schema((value) => ({ value: { ...value, qty: Number(value.qty) } })))
       .validate(schema((value) => (checked.push(value.orderId), { value })))
       .onCreate(save('line'));
-    const order = orderOf(line, save).with.sum(from(({ lines }) => lines[0].qty + lines[1].qty));
+    const order = orderOf(line, save).with.sum(derive(({ lines }) => lines[0].qty + lines[1].qty));
     expect((await order.create()).sum).toBe(4);
     expect(checked).toEqual(['order1', 'order1']);
   });
@@ -277,22 +283,22 @@ describe('the items of a hasMany', () => {
 
   test('take the writes to the output of a parent with map, before they are saved', async () => {
     const { save, rows } = database();
-    const order = of({})
+    const order = createBuilder({})
       .map((row) => ({ ...row }))
       .onCreate(save('order'))
-      .hasMany('lines', [of({ qty: 1 }).onCreate(save('line'))], link);
-    await of({ order })
+      .hasMany('lines', [createBuilder({ qty: 1 }).onCreate(save('line'))], link);
+    await createBuilder({ order })
       .onCreate(() => {})
-      .create({ order: { lines: append(of({ qty: 2 }).onCreate(save('line'))) } });
+      .create({ order: { lines: append(createBuilder({ qty: 2 }).onCreate(save('line'))) } });
     expect(rows.line.map(({ qty }) => qty)).toEqual([1, 2]);
   });
 
   test("pass on the error of a parent's field that they read in a look", async () => {
     const { save, log } = database();
-    const order = orderOf(of({}).onCreate(save('line')), save)
-      .with.sum(from(({ lines }) => lines[0].price))
-      .with.lines[0].price(from(({ rate }) => rate))
-      .with.rate(from(() => expect.unreachable('no rate')));
+    const order = orderOf(createBuilder({}).onCreate(save('line')), save)
+      .with.sum(derive(({ lines }) => lines[0].price))
+      .with.lines[0].price(derive(({ rate }) => rate))
+      .with.rate(derive(() => expect.unreachable('no rate')));
     await expect(order.create()).rejects.toThrow('no rate');
     expect(log).toEqual([]);
   });
@@ -300,9 +306,9 @@ describe('the items of a hasMany', () => {
   test('keep their unique values when they are built again', async () => {
     const { save } = database();
     let drawn = 0;
-    const line = of({ code: unique(perBuild(() => ++drawn)) }).onCreate(save('line'));
+    const line = createBuilder({ code: unique(perBuild(() => ++drawn)) }).onCreate(save('line'));
     const order = await orderOf(line, save)
-      .with.codes(from(({ lines }) => lines.map(({ code }) => code)))
+      .with.codes(derive(({ lines }) => lines.map(({ code }) => code)))
       .create();
     expect([order.codes, order.lines.map(({ code }) => code), drawn]).toEqual([[1, 2], [1, 2], 2]);
   });
@@ -310,9 +316,9 @@ describe('the items of a hasMany', () => {
 
 test('a hook that drops a hasMany list leaves no item to save', async () => {
   const { save, log } = database();
-  const order = of({})
+  const order = createBuilder({})
     .onCreate(save('order'))
-    .hasMany('lines', listOf(of({}).onCreate(save('line')), 2), ({ id }) => ({ orderId: id }))
+    .hasMany('lines', listOf(createBuilder({}).onCreate(save('line')), 2), ({ id }) => ({ orderId: id }))
     .afterBuild(() => ({}));
   expect(order.build()).toEqual({});
   expect([await order.create(), log]).toEqual([{ id: 'order1' }, ['order']]);
@@ -320,12 +326,16 @@ test('a hook that drops a hasMany list leaves no item to save', async () => {
 
 test('an item that only wraps a factory that saves is saved', async () => {
   const { save, log } = database();
-  const line = of({}).onCreate(save('line'));
-  const order = of({}).onCreate(save('order'));
-  await order.hasMany('lines', [of(line), of(of(line))], ({ id }) => ({ orderId: id })).create();
+  const line = createBuilder({}).onCreate(save('line'));
+  const order = createBuilder({}).onCreate(save('order'));
+  await order
+    .hasMany('lines', [createBuilder(line), createBuilder(createBuilder(line))], ({ id }) => ({
+      orderId: id,
+    }))
+    .create();
   expect(log).toEqual(['order', 'line', 'line']);
   await expectRejection(
-    order.hasMany('lines', [of(of({}))], () => ({})).create(),
+    order.hasMany('lines', [createBuilder(createBuilder({}))], () => ({})).create(),
     'NO_ON_CREATE',
     'lines[0]',
   );
@@ -334,7 +344,7 @@ test('an item that only wraps a factory that saves is saved', async () => {
 describe('a list', () => {
   test('that is removed leaves no key', () => {
     expect(
-      of({})
+      createBuilder({})
         .hasMany('lines', [{}], () => ({}))
         .without.lines()
         .build(),
@@ -342,7 +352,7 @@ describe('a list', () => {
   });
 
   test('is checked in build() too', () => {
-    const order = of({ id: 3 })
+    const order = createBuilder({ id: 3 })
       .hasMany('lines', [{}], link)
       .validate(({ lines }) => lines[0].orderId === 3);
     expect(order.build()).toEqual({ id: 3, lines: [{ orderId: 3 }] });
@@ -351,10 +361,10 @@ describe('a list', () => {
   test('is built once if only the steps before hasMany could read it', async () => {
     const { save } = database();
     const seen = [];
-    const line = of({})
+    const line = createBuilder({})
       .afterBuild(({ orderId }) => void seen.push(orderId))
       .onCreate(save('line'));
-    await of({})
+    await createBuilder({})
       .map((row) => row)
       .onCreate(save('order'))
       .hasMany('lines', [line], link)
@@ -364,16 +374,18 @@ describe('a list', () => {
 
   test('can be counted by a derive in one of its items', async () => {
     const { order } = shop();
-    const { lines } = await order.with.lines[0].of(from((all) => all.lines.length)).create();
+    const { lines } = await order.with.lines[0].of(derive((all) => all.lines.length)).create();
     expect(lines[0].of).toBe(2);
   });
 
   test('leaves a frozen parent a saved row, and a built one plain data', async () => {
     const { save, log } = database();
-    const order = of({})
+    const order = createBuilder({})
       .onCreate((row) => Object.freeze({ ...row, id: 1 }))
       .hasMany('lines', [], link);
-    const invoice = of({ order: of({ note: 'default' }).onCreate(save('other')) }).onCreate(() => {});
+    const invoice = createBuilder({
+      order: createBuilder({ note: 'default' }).onCreate(save('other')),
+    }).onCreate(() => {});
     expect([await invoice.create({ order: await order.create() }), log]).toEqual([
       { order: { id: 1, lines: [] } },
       [],

@@ -3,7 +3,7 @@ import { belongsTo, createBuilder, derive, listOf, resetBuilders, sequence } fro
 import { cloneDeep } from 'lodash-es';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectRejection } from '../../support/errors.js';
-import { database } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { link } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());

@@ -1,16 +1,16 @@
-import { belongsTo, listOf, mergeBuilders, resetBuilders, sequence } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, mergeBuilders, resetBuilders, sequence } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 
 beforeEach(() => resetBuilders());
 
 function shop() {
   const { save, rows } = database();
-  const tenant = of({ n: sequence() }).onCreate(save('tenant'));
-  const user = of({ tenantId: belongsTo(tenant) }).onCreate(save('user'));
-  const line = of({ tenant, userId: belongsTo(user) }).onCreate(save('line'));
-  const order = of({
+  const tenant = createBuilder({ n: sequence() }).onCreate(save('tenant'));
+  const user = createBuilder({ tenantId: belongsTo(tenant) }).onCreate(save('user'));
+  const line = createBuilder({ tenant, userId: belongsTo(user) }).onCreate(save('line'));
+  const order = createBuilder({
     tenantId: belongsTo(tenant),
     code: belongsTo(tenant, ({ n }: any) => `t${n}`),
     buyerId: belongsTo(user),
@@ -47,7 +47,7 @@ test('takes a row, which no write or freeze changes', async () => {
   const acme = await tenant.create();
   const saved = await order
     .reuse(tenant, acme)
-    .with.n(from(({ lines }) => lines[0].tenant.id))
+    .with.n(derive(({ lines }) => lines[0].tenant.id))
     .create();
   expect([saved.tenantId, saved.n, saved.lines[0].tenant === acme, rows.tenant.length]).toEqual([
     'tenant1',
@@ -55,7 +55,7 @@ test('takes a row, which no write or freeze changes', async () => {
     true,
     1,
   ]);
-  of({ tenant }, { freeze: true }).reuse(tenant, acme).build();
+  createBuilder({ tenant }, { freeze: true }).reuse(tenant, acme).build();
   expect(Object.isFrozen(acme)).toBe(false);
   await expectRejection(order.reuse(tenant, {}).create(), 'MISSING_KEY', 'tenantId');
 });
@@ -70,7 +70,12 @@ test('leaves a written column, a place with writes of its own, and the items of 
     e: belongsTo(tenant),
     f: tenant.afterBuild(() => {}),
   };
-  const saved = await of(places).onCreate(save('all')).reuse(tenant).with.b.n(7).with.e('known').create();
+  const saved = await createBuilder(places)
+    .onCreate(save('all'))
+    .reuse(tenant)
+    .with.b.n(7)
+    .with.e('known')
+    .create();
   expect([saved.e, rows.tenant.map(({ n }) => n)]).toEqual(['known', [5, 7, 8, 9, 4]]);
   await order.reuse(line).create();
   expect(rows.line).toHaveLength(2);
@@ -81,22 +86,24 @@ test('adds up, makes the row from the factory that it was given, and lasts', asy
   const factory = order.reuse(tenant.with.n(99).toFactory()).reuse(user).toFactory();
   await factory.create();
   expect([rows.tenant, rows.user.length]).toEqual([[{ id: 'tenant1', n: 99 }], 1]);
-  await (mergeBuilders(factory, of({})) as any).onCreate(save('order')).create();
+  await (mergeBuilders(factory, createBuilder({})) as any).onCreate(save('order')).create();
   await order
     .traits({ shared: () => factory })
     .as.shared()
     .create();
-  await of({ factory }).onCreate(save('outer')).create();
+  await createBuilder({ factory }).onCreate(save('outer')).create();
   expect([rows.tenant.length, rows.user.length]).toEqual([4, 4]);
 });
 
 test.each([
   ['derived from', (tenant, n) => tenant.with.n(n).toFactory()],
-  ['merged with', (tenant, n) => mergeBuilders(tenant, of({ n }))],
+  ['merged with', (tenant, n) => mergeBuilders(tenant, createBuilder({ n }))],
 ])('makes a row for each of two factories that are %s one', async (_, variant) => {
   const { tenant, rows, save } = shop();
   const [big, small] = [9, 2].map((n) => variant(tenant, n).onCreate(save('tenant')));
-  const root = of({ a: belongsTo(big), b: belongsTo(small), c: belongsTo(big) }).onCreate(save('root'));
+  const root = createBuilder({ a: belongsTo(big), b: belongsTo(small), c: belongsTo(big) }).onCreate(
+    save('root'),
+  );
   const { a, b, c } = await root.reuse(big).reuse(small).create();
   expect([a, b, c]).toEqual(['tenant1', 'tenant2', 'tenant1']);
   expect(rows.tenant.map(({ n }) => n)).toEqual([9, 2]);
@@ -104,7 +111,9 @@ test.each([
 
 test('saves the one row though a derive comes upon it first', async () => {
   const { tenant, rows, save } = shop();
-  const root = of({ shown: from(() => tenant), id: from(() => belongsTo(tenant)) }).onCreate(save('root'));
+  const root = createBuilder({ shown: derive(() => tenant), id: derive(() => belongsTo(tenant)) }).onCreate(
+    save('root'),
+  );
   await root.reuse(tenant).create();
   expect([rows.root[0].shown, rows.tenant.length]).toEqual([{ id: 'tenant1', n: 1 }, 1]);
 });
@@ -119,19 +128,19 @@ test('names what is wrong', async () => {
   );
   expectError(() => order.reuse(tenant()), 'INVALID_ARGUMENT', '', 'toFactory()');
   expectError(() => order.reuse(tenant, undefined), 'INVALID_ARGUMENT', '', 'the row to use');
-  const unsaved = of({});
+  const unsaved = createBuilder({});
   await expectRejection(order.reuse(unsaved).create({ a: belongsTo(unsaved) }), 'NO_ON_CREATE', 'a');
-  const team = of(() => ({ ownerId: belongsTo(owner) })).onCreate(save('team'));
-  const owner = of({ teamId: belongsTo(team) }).onCreate(save('owner'));
+  const team = createBuilder(() => ({ ownerId: belongsTo(owner) })).onCreate(save('team'));
+  const owner = createBuilder({ teamId: belongsTo(team) }).onCreate(save('owner'));
   await expectRejection(owner.reuse(team).create(), 'DERIVE_LOOP', 'teamId.ownerId.teamId', 'reuse()');
 });
 
 describe('factories with one base', () => {
   function people() {
     const { save, rows } = database();
-    const person = of({ n: sequence() });
+    const person = createBuilder({ n: sequence() });
     const [customer, staff] = ['customer', 'staff'].map((table) => person.onCreate(save(table)));
-    const sale = (fields) => of(fields).onCreate(save('sale'));
+    const sale = (fields) => createBuilder(fields).onCreate(save('sale'));
     return { rows, person, customer, staff, sale };
   }
 
@@ -168,7 +177,7 @@ describe('factories with one base', () => {
 test("keeps a place's own reuse, unless one around it names the same factory", async () => {
   const { tenant, user, save, rows } = shop();
   const owner = belongsTo(user.reuse(tenant, { id: 'acme' }));
-  const root = of({ guest: belongsTo(user), owner }).onCreate(save('root'));
+  const root = createBuilder({ guest: belongsTo(user), owner }).onCreate(save('root'));
   await root.reuse(user).create();
   expect(rows.user.map(({ tenantId }) => tenantId)).toEqual(['tenant1', 'acme']);
   expect(await root.reuse(user).reuse(tenant).create()).toMatchObject({ guest: 'user3', owner: 'user3' });

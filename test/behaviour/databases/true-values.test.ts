@@ -2,6 +2,8 @@
 import {
   append,
   belongsTo,
+  createBuilder,
+  derive,
   each,
   listOf,
   mergeBuilders,
@@ -14,18 +16,18 @@ import { fromSchema } from 'deepwith/schema';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { link } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
 
-const total = from(({ lines }) => lines.reduce((sum, { price }) => sum + price, 0));
+const total = derive(({ lines }) => lines.reduce((sum, { price }) => sum + price, 0));
 const pricesOf = (lines) => lines.reduce((sum, { price }) => sum + price, 0);
 
 function shop() {
   const { save, rows, log } = database();
-  const product = of({ n: sequence() }).onCreate(save('product'));
-  const bare = of({ currency: 'NOK' }).onCreate(save('order'));
+  const product = createBuilder({ n: sequence() }).onCreate(save('product'));
+  const bare = createBuilder({ currency: 'NOK' }).onCreate(save('order'));
   const orderOf = (line, count = 2, given: any = link) =>
     bare.hasMany('lines', listOf(line.onCreate(save('line')), count), given)();
   const find = (table, id) => rows[table]?.find((row) => row.id === id) ?? expect.unreachable();
@@ -34,22 +36,23 @@ function shop() {
 
 describe('what the parent read is what is saved', () => {
   test.each<[string, (draw) => any]>([
-    ['a derive', (draw) => of({ price: from(draw) })],
-    ['an async derive', (draw) => of({ price: from(async () => draw()) })],
+    ['a derive', (draw) => createBuilder({ price: derive(draw) })],
+    ['an async derive', (draw) => createBuilder({ price: derive(async () => draw()) })],
     [
       'a base that reads its overrides',
-      (draw) => of(({ overrides }) => ({ price: overrides.price ?? draw(), ...overrides })),
+      (draw) => createBuilder(({ overrides }) => ({ price: overrides.price ?? draw(), ...overrides })),
     ],
     [
       'an async base',
-      (draw) => of(async ({ overrides }) => (await null, { price: overrides.price ?? draw() })),
+      (draw) => createBuilder(async ({ overrides }) => (await null, { price: overrides.price ?? draw() })),
     ],
-    ['a hook', (draw) => of({}).afterBuild((line) => void (line.price = draw()))],
-    ['an async hook', (draw) => of({}).afterBuild(async (line) => void (line.price = draw()))],
-    ['map', (draw) => of({}).map(() => ({ price: draw() }))],
+    ['a hook', (draw) => createBuilder({}).afterBuild((line) => void (line.price = draw()))],
+    ['an async hook', (draw) => createBuilder({}).afterBuild(async (line) => void (line.price = draw()))],
+    ['map', (draw) => createBuilder({}).map(() => ({ price: draw() }))],
     [
       'a nested factory',
-      (draw) => of({ in: of({ price: from(draw) }), price: from((line) => line.in.price) }),
+      (draw) =>
+        createBuilder({ in: createBuilder({ price: derive(draw) }), price: derive((line) => line.in.price) }),
     ],
   ])('where %s draws it, once', async (_, lineOf) => {
     const { orderOf, rows } = shop();
@@ -62,8 +65,8 @@ describe('what the parent read is what is saved', () => {
   test('where the parent wrote the derive, and where an updater shuffles', async () => {
     const { orderOf, rows } = shop();
     const shuffle = vi.fn((lines) => lines.filter(() => Math.random() < 0.5));
-    const order = orderOf(of({}), 20).with.lines[each].price(
-      from(({ currency }) => currency.length * Math.random()),
+    const order = orderOf(createBuilder({}), 20).with.lines[each].price(
+      derive(({ currency }) => currency.length * Math.random()),
     );
     await order.with
       .lines((lines) => shuffle(lines))
@@ -74,10 +77,10 @@ describe('what the parent read is what is saved', () => {
 
   test('at each level of children', async () => {
     const { orderOf, rows, save } = shop();
-    const order = orderOf(of({ price: from(Math.random) })).with.total(total);
-    const user = of({ spent: from(({ orders }) => pricesOf(orders.flatMap(({ lines }) => lines))) }).onCreate(
-      save('user'),
-    );
+    const order = orderOf(createBuilder({ price: derive(Math.random) })).with.total(total);
+    const user = createBuilder({
+      spent: derive(({ orders }) => pricesOf(orders.flatMap(({ lines }) => lines))),
+    }).onCreate(save('user'));
     await user.hasMany('orders', [order, order], ({ id }) => ({ userId: id })).create();
     expect([rows.user[0].spent, rows.order[1].total]).toEqual([
       pricesOf(rows.line),
@@ -89,12 +92,12 @@ describe('what the parent read is what is saved', () => {
     [
       'a derive of the key',
       'lines[0].label',
-      of({ label: from(({ orderId }) => `#${orderId}`) }),
+      createBuilder({ label: derive(({ orderId }) => `#${orderId}`) }),
       (line) => line.label,
     ],
   ])('a parent that needs %s is a loop, and nothing is saved', async (_, path, line, read) => {
     const { orderOf, log } = shop();
-    const careless = from(({ lines }) => {
+    const careless = derive(({ lines }) => {
       try {
         return read(lines[0]);
       } catch {
@@ -109,11 +112,11 @@ describe('what the parent read is what is saved', () => {
     [
       'a hook that reads the key',
       ({ orderOf }) =>
-        orderOf(of({ price: 1 }).afterBuild((line) => void (line.price = line.orderId.length))),
+        orderOf(createBuilder({ price: 1 }).afterBuild((line) => void (line.price = line.orderId.length))),
     ],
     [
       'a base that reads the key',
-      ({ orderOf }) => orderOf(of(({ overrides }) => ({ price: overrides.orderId }))),
+      ({ orderOf }) => orderOf(createBuilder(({ overrides }) => ({ price: overrides.orderId }))),
     ],
     [
       'a field that saving changes',
@@ -122,7 +125,7 @@ describe('what the parent read is what is saved', () => {
           .onCreate(() => ({ id: 1, currency: 'EURO' }))
           .hasMany(
             'lines',
-            [of({ price: from(({ currency }) => currency.length) }).onCreate(save('line'))],
+            [createBuilder({ price: derive(({ currency }) => currency.length) }).onCreate(save('line'))],
             ({ currency }) => ({ currency }),
           ),
     ],
@@ -139,7 +142,7 @@ describe('what the parent read is what is saved', () => {
 
   test('a parent with an id of its own may read the key, and its items get the id that was saved', async () => {
     const { orderOf } = shop();
-    const order = orderOf(of({})).with.first(from(({ lines }) => lines[0].orderId));
+    const order = orderOf(createBuilder({})).with.first(derive(({ lines }) => lines[0].orderId));
     expect((await order.create({ id: 'order1' })).first).toBe('order1');
     expect(await order.create({ id: 'other' })).toMatchObject({
       first: 'other',
@@ -149,8 +152,8 @@ describe('what the parent read is what is saved', () => {
 
   test('a step after hasMany may read every field, and the items may be frozen or generated', async () => {
     const { bare, save, rows, product } = shop();
-    const frozen = of(
-      { price: from(Math.random), productId: belongsTo(product) },
+    const frozen = createBuilder(
+      { price: derive(Math.random), productId: belongsTo(product) },
       { freeze: true },
     ).afterBuild(() => {});
     const generated = fromSchema(z.object({ orderId: z.string(), price: z.int() }));
@@ -171,7 +174,11 @@ describe('what the parent read is what is saved', () => {
 
   test('a hook that spreads an item is shown to the parent, and runs again with the key', async () => {
     const { orderOf, rows } = shop();
-    const line = of({ price: 1 }).afterBuild((one) => ({ ...one, price: 5, keys: Object.keys(one) }));
+    const line = createBuilder({ price: 1 }).afterBuild((one) => ({
+      ...one,
+      price: 5,
+      keys: Object.keys(one),
+    }));
     await orderOf(line, 1).with.total(total).create();
     expect([rows.order[0].total, rows.line[0].keys]).toEqual([5, ['price', 'orderId']]);
   });
@@ -180,11 +187,11 @@ describe('what the parent read is what is saved', () => {
     const { bare, save, rows } = shop();
     const order = bare
       .onCreate((row) => ({ ...row, id: 1, at: 'noon', currency: 'EUR' }))
-      .hasMany('lines', listOf(of({ price: 5 }).onCreate(save('line')), 2), link);
+      .hasMany('lines', listOf(createBuilder({ price: 5 }).onCreate(save('line')), 2), link);
     const reads = {
-      share: from((all) => 5 / all.total),
-      at: from(({ at }) => at),
-      currency: from(({ currency }) => currency),
+      share: derive((all) => 5 / all.total),
+      at: derive(({ at }) => at),
+      currency: derive(({ currency }) => currency),
     };
     await Object.entries(reads)
       .reduce((builder, [key, read]) => builder.with.lines[each][key](read), order.with.total(total))
@@ -203,7 +210,7 @@ describe('no callback is given a made-up key', () => {
     ],
     [
       'a count',
-      (order) => order.with.n(from(({ lines }) => lines.length)),
+      (order) => order.with.n(derive(({ lines }) => lines.length)),
       ['order', 'product', 'line', 'product', 'line'],
     ],
     [
@@ -218,24 +225,26 @@ describe('no callback is given a made-up key', () => {
     ],
     [
       'a read of one key',
-      (order) => order.with.first(from(({ lines }) => lines[1].productId)),
+      (order) => order.with.first(derive(({ lines }) => lines[1].productId)),
       ['product', 'order', 'product', 'line', 'line'],
     ],
   ])('under %s, a parent is saved when it is first read', async (_, change, expected) => {
     const { orderOf, product, find, log, rows } = shop();
-    const price = from(async (line) => (await null, find('product', line.productId).n));
-    const seen = from(({ orderId }) => find('order', orderId).id);
-    const saved = await change(orderOf(of({ productId: belongsTo(product), price, seen }))).create();
+    const price = derive(async (line) => (await null, find('product', line.productId).n));
+    const seen = derive(({ orderId }) => find('order', orderId).id);
+    const saved = await change(
+      orderOf(createBuilder({ productId: belongsTo(product), price, seen })),
+    ).create();
     expect([log, saved.first]).toEqual([expected, saved.first && rows.line[1].productId]);
   });
 
   test('an async base that makes a parent unless it is given one makes none', async () => {
     const { orderOf, bare, log } = shop();
-    const line = of(
+    const line = createBuilder(
       async ({ overrides }) => (await null, { orderId: overrides.orderId ?? (await bare.create()).id }),
     );
     await orderOf(line)
-      .with.n(from(({ lines }) => lines.length))
+      .with.n(derive(({ lines }) => lines.length))
       .afterBuild(() => {})
       .create();
     expect(log).toEqual(['order', 'line', 'line']);
@@ -251,7 +260,7 @@ describe('no callback is given a made-up key', () => {
         order.lines.reverse();
         order.products = order.lines.map(({ productId }) => productId);
       };
-      const order = orderOf(of({ productId: belongsTo(product) })).with.log([]);
+      const order = orderOf(createBuilder({ productId: belongsTo(product) })).with.log([]);
       await order.afterBuild(isAsync ? async (built) => (await null, hook(built)) : hook).create();
       expect(rows.order[0]).toMatchObject({
         log: ['ran'],
@@ -263,7 +272,7 @@ describe('no callback is given a made-up key', () => {
 
   test('an item that a hook puts elsewhere in the parent has its own keys, and none from the link', async () => {
     const { orderOf, product, rows } = shop();
-    await orderOf(of({ productId: belongsTo(product) }), 1)
+    await orderOf(createBuilder({ productId: belongsTo(product) }), 1)
       .afterBuild((order) => void (order.first = { ...order.lines[0] }))
       .create();
     expect([rows.order[0].first, rows.product.length]).toEqual([{ productId: 'product1' }, 1]);
@@ -271,7 +280,7 @@ describe('no callback is given a made-up key', () => {
 
   test('a frozen item that a hook puts elsewhere has its own keys, and stays frozen', async () => {
     const { orderOf, product } = shop();
-    const { first } = await orderOf(of({ productId: belongsTo(product) }, { freeze: true }), 1)
+    const { first } = await orderOf(createBuilder({ productId: belongsTo(product) }, { freeze: true }), 1)
       .afterBuild((order) => void (order.first = order.lines[0]))
       .create();
     expect([first, Object.isFrozen(first)]).toEqual([{ productId: 'product1' }, true]);
@@ -279,8 +288,8 @@ describe('no callback is given a made-up key', () => {
 
   test("a derive in an item waits for its parent's id", async () => {
     const { orderOf, find, rows } = shop();
-    await orderOf(of({ price: 1 }), 1)
-      .with.lines[0].seen(from(({ id }) => find('order', id).id))
+    await orderOf(createBuilder({ price: 1 }), 1)
+      .with.lines[0].seen(derive(({ id }) => find('order', id).id))
       .with.total(total)
       .create();
     expect(rows.line[0].seen).toBe('order1');
@@ -288,28 +297,28 @@ describe('no callback is given a made-up key', () => {
 
   test('a write to the output of a row within an item is saved with it', async () => {
     const { orderOf, save, rows } = shop();
-    const part = of({})
+    const part = createBuilder({})
       .map((all) => all)
       .onCreate(save('part'));
-    const order = orderOf(of({ part }), 1)
-      .with.lines[0].part.of(from(({ lines }) => lines.length))
-      .with.first(from(({ lines }) => lines[0].part.id));
+    const order = orderOf(createBuilder({ part }), 1)
+      .with.lines[0].part.of(derive(({ lines }) => lines.length))
+      .with.first(derive(({ lines }) => lines[0].part.id));
     expect([(await order.create()).first, rows.part]).toEqual(['part1', [{ id: 'part1', of: 1 }]]);
   });
 
   test('a row within an item is saved once, and an updater reads true keys', async () => {
     const { orderOf, product, rows, save } = shop();
-    await orderOf(of({ product, price: from((line) => line.product.id.length) }))
+    await orderOf(createBuilder({ product, price: derive((line) => line.product.id.length) }))
       .with.total(total)
       .create();
-    const list = of({ all: listOf({ productId: belongsTo(product) }, 2) }).onCreate(save('list'));
+    const list = createBuilder({ all: listOf({ productId: belongsTo(product) }, 2) }).onCreate(save('list'));
     const { all } = await list.with.all((items) => items.map(({ productId }) => productId)).create();
     expect([rows.order[0].total, all, rows.product.length]).toEqual([16, ['product3', 'product4'], 4]);
   });
 
   test('an updater of the whole parent cannot read a key that the link may replace', async () => {
     const { orderOf, bare } = shop();
-    const order = orderOf(of({ orderId: belongsTo(bare) })).with((all) => ({
+    const order = orderOf(createBuilder({ orderId: belongsTo(bare) })).with((all) => ({
       ...all,
       n: all.lines[0].orderId,
     }));
@@ -318,18 +327,18 @@ describe('no callback is given a made-up key', () => {
 
   test('a link that cannot run without the key does not stop a total', async () => {
     const { orderOf, bare, log, rows } = shop();
-    const line = of({ orderId: belongsTo(bare), code: required(), price: 2 });
+    const line = createBuilder({ orderId: belongsTo(bare), code: required(), price: 2 });
     const order = orderOf(line, 2, ({ id }) => ({ orderId: id, code: id.toUpperCase() }));
     await order.fork().with.total(total).create();
     expect([log, rows.order[0].total, rows.line[0].code]).toEqual([['order', 'line', 'line'], 4, 'ORDER1']);
-    expect((await order.with.n(from(({ lines }) => lines[0].orderId)).create()).n).toBeUndefined();
+    expect((await order.with.n(derive(({ lines }) => lines[0].orderId)).create()).n).toBeUndefined();
   });
 
   test('a total that needs the key of each of many items is not run once for each', async () => {
     const { orderOf, product, rows } = shop();
     const read = vi.fn(({ lines }) => lines.map(({ productId }) => productId));
-    await orderOf(of({ productId: belongsTo(product) }), 200)
-      .with.all(from(read))
+    await orderOf(createBuilder({ productId: belongsTo(product) }), 200)
+      .with.all(derive(read))
       .create();
     expect([rows.order[0].all, read.mock.calls.length]).toEqual([
       rows.line.map(({ productId }) => productId),
@@ -339,11 +348,9 @@ describe('no callback is given a made-up key', () => {
 
   test('an item that an updater repeats has one parent', async () => {
     const { orderOf, product, rows } = shop();
-    const order = orderOf(of({ productId: belongsTo(product), product }), 1).with.lines(([line]) => [
-      line,
-      line,
-      line,
-    ]);
+    const order = orderOf(createBuilder({ productId: belongsTo(product), product }), 1).with.lines(
+      ([line]) => [line, line, line],
+    );
     await order.with.lines[2].product.n(9).create();
     expect(rows.line.map((line) => `${line.productId} ${line.product.id}`)).toEqual([
       'product1 product2',
@@ -356,7 +363,7 @@ describe('no callback is given a made-up key', () => {
 describe.each(['build', 'create'])('the link, in %s()', (how) => {
   const passing = ({ id, currency }) => ({ orderId: id, currency });
   const run = (builder) =>
-    Promise.all([builder.fork()[how](), builder.with.n(from(({ lines }) => lines.length))[how]()]);
+    Promise.all([builder.fork()[how](), builder.with.n(derive(({ lines }) => lines.length))[how]()]);
 
   test.each([
     ['a path', (order) => order.with.lines[1].currency('USD')],
@@ -369,7 +376,7 @@ describe.each(['build', 'create'])('the link, in %s()', (how) => {
     ['a list that grows', (order) => order.without.lines[1]().with.lines[1].currency('USD')],
   ])('gives way to %s', async (_, change) => {
     const { bare, save } = shop();
-    const line = of({ currency: 'EUR' }).onCreate(save('line'));
+    const line = createBuilder({ currency: 'EUR' }).onCreate(save('line'));
     const order = bare.hasMany('lines', listOf(line.with.currency('SEK'), 2), passing);
     for (const { lines } of await run(change(order(), line)))
       expect(lines.map(({ currency }) => currency)).toEqual(['NOK', 'USD']);
@@ -377,10 +384,13 @@ describe.each(['build', 'create'])('the link, in %s()', (how) => {
 
   test('hands over the parent beside a total, and sees earlier lists', async () => {
     const { orderOf, save } = shop();
-    const order = orderOf(of({ price: 2 }), 2, (parent) => ({ in: { order: parent }, sum: parent.total }))
+    const order = orderOf(createBuilder({ price: 2 }), 2, (parent) => ({
+      in: { order: parent },
+      sum: parent.total,
+    }))
       .with.total(total)
       .toFactory();
-    const noted = order.hasMany('notes', [of({}).onCreate(save('note'))], ({ lines }) => ({
+    const noted = order.hasMany('notes', [createBuilder({}).onCreate(save('note'))], ({ lines }) => ({
       of: lines.length,
     }));
     for (const factory of [noted, noted.afterBuild(() => {})]) {
@@ -396,16 +406,16 @@ describe.each(['build', 'create'])('the link, in %s()', (how) => {
 
   test('comes with derives that see omitted keys', async () => {
     const { save } = shop();
-    const line = of({}).onCreate(save('line'));
-    const order = of({ size: 2 })
+    const line = createBuilder({}).onCreate(save('line'));
+    const order = createBuilder({ size: 2 })
       .omit('size')
       .onCreate(save('order'))
       .hasMany(
         'lines',
-        from(({ size }) => listOf(line, size)),
+        derive(({ size }) => listOf(line, size)),
         link,
       );
-    for (const made of await run(order.with.size(3).with.lines[each].of(from(({ size }) => size))))
+    for (const made of await run(order.with.size(3).with.lines[each].of(derive(({ size }) => size))))
       expect([made.lines.map((one) => one.of), 'size' in made]).toEqual([[3, 3, 3], false]);
   });
 });
@@ -414,7 +424,7 @@ describe('build()', () => {
   test('shows a build number as the id, so the items of one parent agree', () => {
     const { bare, orderOf } = shop();
     const order = orderOf(
-      of({ orderId: required(), other: belongsTo(bare, ({ id }: any) => `order:${id}`) }),
+      createBuilder({ orderId: required(), other: belongsTo(bare, ({ id }: any) => `order:${id}`) }),
     );
     expect(order.build()).toEqual({
       currency: 'NOK',
@@ -423,11 +433,11 @@ describe('build()', () => {
         { orderId: 1, other: 'order:3' },
       ],
     });
-    expect(order.with.first(from(({ lines }) => lines[0].orderId)).build().first).toBe(4);
+    expect(order.with.first(derive(({ lines }) => lines[0].orderId)).build().first).toBe(4);
   });
 
   test('lets a write to a plain item win over the link', () => {
-    const parent = of({}).hasMany('kids', [{ n: 0 }, { n: 0 }], () => ({ n: 1 }));
+    const parent = createBuilder({}).hasMany('kids', [{ n: 0 }, { n: 0 }], () => ({ n: 1 }));
     expect(parent.with.kids[1].n(2).build().kids).toEqual([{ n: 1 }, { n: 2 }]);
   });
 
@@ -435,35 +445,39 @@ describe('build()', () => {
     ['plain', { price: 2, in: null }, (order) => order.with.total(total)],
     [
       'spread by a hook',
-      of({ price: from(() => 2) }),
+      createBuilder({ price: derive(() => 2) }),
       (order) => order.afterBuild((all) => void (all.lines = all.lines.map((line) => ({ ...line })))),
     ],
   ])('hands the parent to items that are %s', (_, line, change) => {
-    const order = of({ n: 1 }).hasMany('lines', listOf(line, 1), (parent) => ({ in: parent }));
+    const order = createBuilder({ n: 1 }).hasMany('lines', listOf(line, 1), (parent) => ({ in: parent }));
     expect(change(order()).build().lines).toMatchObject([{ price: 2, in: { n: 1 } }]);
   });
 
   const later = async () => ({ hash: 'x' });
   test.each([
-    ['perBuild', of({ hash: perBuild(later) })],
-    ['derive', of({ hash: from(later) })],
-    ['base', of(later)],
-    ['hook', of({}).afterBuild(later)],
+    ['perBuild', createBuilder({ hash: perBuild(later) })],
+    ['derive', createBuilder({ hash: derive(later) })],
+    ['base', createBuilder(later)],
+    ['hook', createBuilder({}).afterBuild(later)],
   ])('refuses a parent with an async %s only if the key needs that', (_, user) => {
-    expect(of({ a: belongsTo(user), b: belongsTo(user, ({ id }: any) => `#${id}`) }).build()).toEqual({
+    expect(
+      createBuilder({ a: belongsTo(user), b: belongsTo(user, ({ id }: any) => `#${id}`) }).build(),
+    ).toEqual({
       a: 1,
       b: '#2',
     });
     expectError(
-      () => of({ a: belongsTo(user, ({ hash }: any) => hash) }).build(),
+      () => createBuilder({ a: belongsTo(user, ({ hash }: any) => hash) }).build(),
       'ASYNC_CALLBACK',
       undefined,
     );
   });
 
   test('picks the other fields of such a parent', () => {
-    const user = of({ hash: perBuild(later), id: from(({ code }) => `${code}!`), code: 'c' });
-    expect(of({ a: belongsTo(user), b: belongsTo(user, ({ code }: any) => code) }).build()).toEqual({
+    const user = createBuilder({ hash: perBuild(later), id: derive(({ code }) => `${code}!`), code: 'c' });
+    expect(
+      createBuilder({ a: belongsTo(user), b: belongsTo(user, ({ code }: any) => code) }).build(),
+    ).toEqual({
       a: 'c!',
       b: 'c',
     });
@@ -475,13 +489,13 @@ test('a saved class instance keeps its identity, and is copied for a write benea
     id = 1;
     name = 'Ada';
   }
-  const author = of({}).onCreate(() => new Author());
-  const book = of({ author }).onCreate((row) => row);
+  const author = createBuilder({}).onCreate(() => new Author());
+  const book = createBuilder({ author }).onCreate((row) => row);
   const saved = await author.create();
   const given = [
     book.with.author(saved).create(),
     book.create({ author: saved }),
-    book.create({ author: from(() => saved) }),
+    book.create({ author: derive(() => saved) }),
   ];
   expect((await Promise.all(given)).map((one) => one.author === saved)).toEqual([true, true, true]);
   const picked = await book.create({
@@ -498,9 +512,9 @@ test('a saved class instance keeps its identity, and is copied for a write benea
 
 test('merging keeps using()', async () => {
   const merged: any = mergeBuilders(
-    of({}).using('first').toFactory(),
-    of({}).using('tx').toFactory(),
-    of({}),
+    createBuilder({}).using('first').toFactory(),
+    createBuilder({}).using('tx').toFactory(),
+    createBuilder({}),
   );
   expect(await merged.onCreate((_, context) => ({ context })).create()).toEqual({ context: 'tx' });
 });

@@ -1,5 +1,7 @@
 import {
+  createBuilder,
   cycle,
+  derive,
   listOf,
   mergeBuilders,
   oneOf,
@@ -12,7 +14,6 @@ import {
 import { fake } from 'deepwith/faker/en';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 import { VALUES } from '../../support/values.js';
 
 beforeEach(() => resetBuilders());
@@ -21,7 +22,7 @@ describe('unique', () => {
   const values = (factory, count) => factory.buildList(count).map(({ value }) => value);
 
   test('gives every value of a pool once, and then a named error', () => {
-    const factory = of({ in: { value: unique(random.int(1, 500)) } });
+    const factory = createBuilder({ in: { value: unique(random.int(1, 500)) } });
     expect(new Set(factory.buildList(500).map((built) => built.in.value)).size).toBe(500);
     expectError(() => factory.build(), 'POOL_EXHAUSTED', 'in.value', 'with 500 taken');
     factory.reset();
@@ -30,13 +31,13 @@ describe('unique', () => {
 
   test('10,000 Faker emails hold no repeat, where they otherwise do', () => {
     const email = fake((faker) => faker.internet.email());
-    expect(new Set(values(of({ value: email }, { name: 'u' }), 10_000)).size).toBeLessThan(10_000);
-    expect(new Set(values(of({ value: unique(email) }, { name: 'u' }), 10_000)).size).toBe(10_000);
+    expect(new Set(values(createBuilder({ value: email }, { name: 'u' }), 10_000)).size).toBeLessThan(10_000);
+    expect(new Set(values(createBuilder({ value: unique(email) }, { name: 'u' }), 10_000)).size).toBe(10_000);
   });
 
   // These are in users' snapshots. If this test fails, the change is a breaking one.
   test('is seeded, and its first draw is that of the bare generator', () => {
-    const factory = of({ value: unique(random.int(1, 6)) }, { name: 'die' });
+    const factory = createBuilder({ value: unique(random.int(1, 6)) }, { name: 'die' });
     const first = values(factory, 6);
     expect(first).toMatchInlineSnapshot(`
       [
@@ -50,11 +51,11 @@ describe('unique', () => {
     `);
     resetBuilders();
     expect(values(factory, 6)).toEqual(first);
-    expect(of({ value: random.int(1, 6) }, { name: 'die' }).build().value).toBe(first[0]);
+    expect(createBuilder({ value: random.int(1, 6) }, { name: 'die' }).build().value).toBe(first[0]);
   });
 
   test('peek() uses nothing up', () => {
-    const builder = of({ value: unique(oneOf('a', 'b')) })();
+    const builder = createBuilder({ value: unique(oneOf('a', 'b')) })();
     builder.build();
     const peeked = builder.peek();
     expect([builder.peek(), builder.build()]).toEqual([peeked, peeked]);
@@ -62,18 +63,18 @@ describe('unique', () => {
 
   test('counts for one field of one factory, in all its items, whoever wrote it', () => {
     const only = unique(oneOf('x'));
-    const user = of({ a: only, b: only });
-    expect([user.build(), of({ a: only }).build()]).toEqual([{ a: 'x', b: 'x' }, { a: 'x' }]);
+    const user = createBuilder({ a: only, b: only });
+    expect([user.build(), createBuilder({ a: only }).build()]).toEqual([{ a: 'x', b: 'x' }, { a: 'x' }]);
     expectError(
       () =>
-        of({ user })
+        createBuilder({ user })
           .with.user.a(unique(oneOf('x')))
           .build(),
       'POOL_EXHAUSTED',
       'user.a',
     );
-    expectError(() => mergeBuilders(of({}), user).build(), 'POOL_EXHAUSTED', 'a');
-    expectError(() => of({ l: listOf({ a: only }, 2) }).build(), 'POOL_EXHAUSTED', 'l[1].a');
+    expectError(() => mergeBuilders(createBuilder({}), user).build(), 'POOL_EXHAUSTED', 'a');
+    expectError(() => createBuilder({ l: listOf({ a: only }, 2) }).build(), 'POOL_EXHAUSTED', 'l[1].a');
   });
 
   test('compares objects and dates by value, takes a cycle or a derive, and lets fields be empty', () => {
@@ -81,27 +82,27 @@ describe('unique', () => {
       oneOf({ n: [1] }, { n: [2] }),
       random.date(0, 1),
       cycle(1, 1, 2),
-      from(({ n }) => random.int(n, n + 1)),
+      derive(({ n }) => random.int(n, n + 1)),
     ]) {
-      const factory = of({ value: unique(value), n: from(() => 1) });
+      const factory = createBuilder({ value: unique(value), n: derive(() => 1) });
       const [first, second] = values(factory, 2);
       expect(first).not.toEqual(second);
       expectError(() => factory.build(), 'POOL_EXHAUSTED', 'value');
     }
-    expect(values(of({ value: unique(oneOf(null)) }), 2)).toEqual([null, null]);
-    for (const given of ['a', optional(1), of({})])
+    expect(values(createBuilder({ value: unique(oneOf(null)) }), 2)).toEqual([null, null]);
+    for (const given of ['a', optional(1), createBuilder({})])
       expectError(() => unique(given), 'INVALID_ARGUMENT', '', 'a generator');
   });
 
   test('an item that an updater kept has the value that it had', () => {
-    const item = of({
+    const item = createBuilder({
       a: unique(oneOf('x')),
-      b: unique(from(({ n }) => n)),
-      c: unique(from(({ a }) => a)),
+      b: unique(derive(({ n }) => n)),
+      c: unique(derive(({ a }) => a)),
       n: 1,
     });
     expect(
-      of({ l: [item] })
+      createBuilder({ l: [item] })
         .with.l((l) => l)
         .with.l[0].n(2)
         .build().l,
@@ -110,12 +111,12 @@ describe('unique', () => {
 });
 
 test('a unique list is new as a whole', () => {
-  const all = of({ pair: unique(listOf(oneOf(0, 1), 2)) }).buildList(4);
+  const all = createBuilder({ pair: unique(listOf(oneOf(0, 1), 2)) }).buildList(4);
   expect(all.map(({ pair }) => pair.join('')).sort()).toEqual(['00', '01', '10', '11']);
 });
 
 test('a unique value beneath an updater belongs to its factory, and is free again after a reset', () => {
-  const builder = of({ all: listOf({ n: unique(random.int(1, 2)) }, 1) }).with.all((all) => all);
+  const builder = createBuilder({ all: listOf({ n: unique(random.int(1, 2)) }, 1) }).with.all((all) => all);
   const draw = () =>
     builder
       .buildList(2)
@@ -129,7 +130,7 @@ test('a unique value beneath an updater belongs to its factory, and is free agai
 
 test.each(VALUES)('unique() tells %s by its contents', (_, make) => {
   const draws = [1, 1, 2];
-  const factory = of({ value: unique(perBuild(() => make(draws.shift() ?? 1))) });
+  const factory = createBuilder({ value: unique(perBuild(() => make(draws.shift() ?? 1))) });
   expect(factory.buildList(2)).toEqual([{ value: make(1) }, { value: make(2) }]);
   expect(draws).toEqual([]);
   expectError(
@@ -141,8 +142,8 @@ test.each(VALUES)('unique() tells %s by its contents', (_, make) => {
 });
 
 test('a factory that a derive builds under create() has unique values too', async () => {
-  const tag = of({ n: unique(oneOf(1, 2)) });
-  const { ns } = await of({ ns: from(() => [tag.build().n, tag.build().n].sort()) })
+  const tag = createBuilder({ n: unique(oneOf(1, 2)) });
+  const { ns } = await createBuilder({ ns: derive(() => [tag.build().n, tag.build().n].sort()) })
     .onCreate(() => {})
     .create();
   expect(ns).toEqual([1, 2]);

@@ -1,16 +1,27 @@
 // What a parent sees of its hasMany items before it is saved, and what it may do with them.
-import { belongsTo, cycle, listOf, perBuild, random, ref, replace, resetBuilders, sequence } from 'deepwith';
+import {
+  belongsTo,
+  createBuilder,
+  cycle,
+  derive,
+  listOf,
+  perBuild,
+  random,
+  ref,
+  replace,
+  resetBuilders,
+  sequence,
+} from 'deepwith';
 import { cloneDeep, isPlainObject, sortBy } from 'lodash-es';
 import { inspect } from 'node:util';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { expectRejection } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 import { link } from '../../support/shop.js';
 
 beforeEach(() => resetBuilders());
 
-const sumOf = (key) => from(({ lines }) => lines.reduce((sum, line) => sum + line[key], 0));
+const sumOf = (key) => derive(({ lines }) => lines.reduce((sum, line) => sum + line[key], 0));
 
 /** Tables that keep a row's own id, and otherwise count from 101. */
 function shop(orderFields = {}) {
@@ -20,11 +31,11 @@ function shop(orderFields = {}) {
     rows[table].push(cloneDeep(row));
     return row;
   };
-  const product = of({ id: sequence() }).onCreate(save('product'));
-  const bare = of(orderFields).onCreate(save('order'));
-  const line = of({ orderId: belongsTo(bare), price: sequence((n) => n * 10) });
+  const product = createBuilder({ id: sequence() }).onCreate(save('product'));
+  const bare = createBuilder(orderFields).onCreate(save('order'));
+  const line = createBuilder({ orderId: belongsTo(bare), price: sequence((n) => n * 10) });
   const orderOf = (item = line, given: any = link, count = 2) =>
-    bare.hasMany('lines', listOf(of(item).onCreate(save('line')), count), given);
+    bare.hasMany('lines', listOf(createBuilder(item).onCreate(save('line')), count), given);
   /** For an item that has hooks or steps of its own. */
   const orderWith = (item, given: any = link) =>
     bare.hasMany('lines', listOf(item.onCreate(save('line')), 2), given);
@@ -36,8 +47,8 @@ describe('no number is used twice', () => {
   const keys = ({ lines }) => lines.map(({ productId }) => productId);
 
   test.each([
-    ['a derive', (order) => order.with.products(from(keys))],
-    ['an async derive', (order) => order.with.products(from(async (all) => (await null, keys(all))))],
+    ['a derive', (order) => order.with.products(derive(keys))],
+    ['an async derive', (order) => order.with.products(derive(async (all) => (await null, keys(all))))],
     ['a hook', (order) => order.afterBuild((all) => void keys(all))],
     ['a spread', (order) => order.afterBuild(({ lines }) => void lines.map((line) => ({ ...line })))],
     ['a schema', (order) => order.validate(z.object({ lines: z.array(z.object({ productId: z.int() })) }))],
@@ -56,7 +67,7 @@ describe('no number is used twice', () => {
 
   test('when a callback that calls create() is run again', async () => {
     const { line, product, orderOf, column } = shop();
-    const gift = from(async (all) => ((await product.create()).id, keys(all)));
+    const gift = derive(async (all) => ((await product.create()).id, keys(all)));
     await orderOf(line.with.productId(belongsTo(product)), link, 1)
       .with.gift(gift)
       .create();
@@ -83,7 +94,7 @@ describe.each([
   ])('a copy made by %s is plain data', async (_, copy) => {
     const { orderWith, line, rows } = shop(orderFields);
     await orderWith(line)
-      .with.last(from(({ lines }) => copy(lines[1])))
+      .with.last(derive(({ lines }) => copy(lines[1])))
       .afterBuild((order) => void (order.first = copy(order.lines[0])))
       .create();
     const [first, last] = [10, 20].map((price) => ({ ...shownKey, price }));
@@ -93,9 +104,9 @@ describe.each([
 
   test('the key is what the id of the order is, and the id of an item is undefined', async () => {
     const { orderWith, line } = shop(orderFields);
-    const seen = from(({ lines }) => lines.map(({ id, orderId, ...rest }) => [id, orderId, rest]));
-    const sorted = from(({ lines }) => sortBy(lines, ['price', 'id'])[0].price);
-    const printed = from(({ lines }) => inspect(lines[0]));
+    const seen = derive(({ lines }) => lines.map(({ id, orderId, ...rest }) => [id, orderId, rest]));
+    const sorted = derive(({ lines }) => sortBy(lines, ['price', 'id'])[0].price);
+    const printed = derive(({ lines }) => inspect(lines[0]));
     const saved = await orderWith(line).create({ seen, sorted, printed });
     expect(saved.seen[1]).toStrictEqual([undefined, shownKey.orderId, { price: 20 }]);
     expect([saved.sorted, saved.printed]).toEqual([10, inspect({ ...shownKey, price: 10 })]);
@@ -111,7 +122,7 @@ describe.each([
 
   test('a list that a hook keeps has the true values afterwards', async () => {
     const { orderWith, line, product } = shop(orderFields);
-    const item = line.with.productId(belongsTo(product)).with.label(from(({ orderId }) => `#${orderId}`));
+    const item = line.with.productId(belongsTo(product)).with.label(derive(({ orderId }) => `#${orderId}`));
     let kept;
     await orderWith(item.toFactory())
       .afterBuild(({ lines }) => void (kept = lines))
@@ -142,8 +153,8 @@ describe.each([
   describe.each(['validate', 'parse'])('a schema in %s', (step) => {
     test('is given a key, and what is derived from it, and none of that is saved', async () => {
       const { orderWith, line, rows } = shop(orderFields);
-      const label = from(({ orderId }) => `#${orderId.toFixed()}`);
-      const item = line.with.label(label).with.shout(from((one) => `${one.label}!`));
+      const label = derive(({ orderId }) => `#${orderId.toFixed()}`);
+      const item = line.with.label(label).with.shout(derive((one) => `${one.label}!`));
       const fields = {
         id: z.int().optional(),
         orderId: z.int(),
@@ -173,11 +184,13 @@ describe.each([
     ['parse', (line) => line.parse(z.object({ orderId: z.int(), amount: z.int().default(3) }))],
     [
       'a base',
-      () => of(({ overrides }) => ({ orderId: overrides.orderId ?? expect.unreachable(), amount: 3 })),
+      () =>
+        createBuilder(({ overrides }) => ({ orderId: overrides.orderId ?? expect.unreachable(), amount: 3 })),
     ],
     [
       'an async base',
-      () => of(async ({ overrides }) => (await null, { at: overrides.orderId.toFixed(), amount: 3 })),
+      () =>
+        createBuilder(async ({ overrides }) => (await null, { at: overrides.orderId.toFixed(), amount: 3 })),
     ],
   ])('a total counts what %s makes beside reading the key', async (_, itemOf) => {
     const { orderWith, line, rows, column } = shop(orderFields);
@@ -203,7 +216,7 @@ describe.each([
   test('a link may call the methods of an id', async () => {
     const { orderWith, line, product, rows } = shop(orderFields);
     const draw = vi.fn(Math.random);
-    const item = line.with.productId(belongsTo(product)).with.price(from(draw)).toFactory();
+    const item = line.with.productId(belongsTo(product)).with.price(derive(draw)).toFactory();
     const order = orderWith(item, (saved) => ({ orderId: saved.id.toString(), code: saved.id.toFixed(1) }));
     await order.create({ total: sumOf('price'), products: sumOf('productId') });
     expect(rows.line[1]).toMatchObject({ orderId: `${id}`, code: `${id}.0` });
@@ -229,7 +242,7 @@ describe.each([
     ],
   ])('the copies that a hook makes by %s are saved as the items', async (_, hook) => {
     const { orderWith, line, product, rows } = shop(orderFields);
-    const item = line.with.product(product).with.label(from(({ orderId, price }) => `${orderId}/${price}`));
+    const item = line.with.product(product).with.label(derive(({ orderId, price }) => `${orderId}/${price}`));
     await orderWith(item.toFactory())
       .afterBuild(hook)
       .afterBuild(({ lines }) => void lines.reverse())
@@ -274,7 +287,7 @@ describe('a generator in a link', () => {
 
   test('is run with the saved parent, and so are the derives that read it', async () => {
     const { orderWith, line, rows } = shop();
-    const item = line.with.shout(from(({ label }) => `${label}!`)).toFactory();
+    const item = line.with.shout(derive(({ label }) => `${label}!`)).toFactory();
     await orderWith(item, (saved) => ({ orderId: saved.id, label: perBuild(() => `#${saved.id}`) })).create({
       total: sumOf('price'),
     });
@@ -285,7 +298,7 @@ describe('a generator in a link', () => {
 describe('a schema after hasMany', () => {
   test("is given the parent, or the item's own default for what saving adds", async () => {
     const { bare, save, product } = shop();
-    const item = of({ at: 'never', code: belongsTo(product) }).onCreate(save('line'));
+    const item = createBuilder({ at: 'never', code: belongsTo(product) }).onCreate(save('line'));
     const seen = [];
     const { lines } = await bare
       .onCreate((row) => ({ ...row, id: 9, at: 'noon', code: 'c' }))
@@ -337,7 +350,7 @@ describe('a schema after hasMany', () => {
   test('reaches the items of items', async () => {
     const { orderOf, save } = shop();
     const orders = z.array(z.object({ userId: z.int(), lines: z.array(z.object({ orderId: z.int() })) }));
-    const user = of({})
+    const user = createBuilder({})
       .onCreate(save('product'))
       .hasMany('orders', [orderOf()], ({ id }) => ({ userId: id }));
     expect(await user.validate(z.object({ orders })).create()).toMatchObject({
@@ -349,13 +362,13 @@ describe('a schema after hasMany', () => {
 test('a base that reads the key gets a stand-in only if the parent reaches for that item', async () => {
   const { orderWith, product, column } = shop();
   const given = [];
-  const item = of(({ overrides, next }) => {
+  const item = createBuilder(({ overrides, next }) => {
     const price = next('price');
     given.push(overrides.orderId);
     return { price, productId: belongsTo(product) };
   });
   const { first } = await orderWith(item).create({
-    first: from(({ lines: [one] }) => [one.price, one.productId]),
+    first: derive(({ lines: [one] }) => [one.price, one.productId]),
   });
   expect([given, first, column('line', 'productId')]).toEqual([
     [1, 101, 101],
@@ -369,7 +382,9 @@ test.each([
   ['async ', (base) => async (context) => (await null, base(context))],
 ])('a total counts the random values of a %sbase that reads the key', async (_, baseOf) => {
   const { orderWith, column } = shop();
-  const item = of(baseOf(({ overrides }) => ({ orderId: overrides.orderId ?? 0, price: random.int() })));
+  const item = createBuilder(
+    baseOf(({ overrides }) => ({ orderId: overrides.orderId ?? 0, price: random.int() })),
+  );
   const { total } = await orderWith(item).create({ total: sumOf('price') });
   const [one, other] = column('line', 'price');
   expect(total).toBe(one + other);
@@ -381,12 +396,12 @@ test("a label that an item's hook made without the key may be copied into the li
     line.afterBuild((one) => void Object.assign(one, { label: `#${one.orderId}`, amount: 3 })),
   );
   await expectRejection(
-    order.create({ first: from(({ lines }) => lines[0].label) }),
+    order.create({ first: derive(({ lines }) => lines[0].label) }),
     'DERIVE_LOOP',
     'lines[0].label',
   );
   await expectRejection(
-    order.create({ text: from(({ lines }) => JSON.stringify(lines[0])) }),
+    order.create({ text: derive(({ lines }) => JSON.stringify(lines[0])) }),
     'DERIVE_LOOP',
     'lines[0].label',
   );
@@ -396,11 +411,13 @@ test("a label that an item's hook made without the key may be copied into the li
 
 test('a total of totals counts items whose base reads the key', async () => {
   const { orderWith, save, column } = shop();
-  const item = of(({ overrides }) => ({ orderId: overrides.orderId ?? 0, price: 4 }));
-  const user = of({})
+  const item = createBuilder(({ overrides }) => ({ orderId: overrides.orderId ?? 0, price: 4 }));
+  const user = createBuilder({})
     .onCreate(save('product'))
     .hasMany('orders', [orderWith(item).with.total(sumOf('price'))], () => ({}));
-  const { spent } = await user.create({ spent: from(({ orders: [one] }) => one.total + one.lines[0].price) });
+  const { spent } = await user.create({
+    spent: derive(({ orders: [one] }) => one.total + one.lines[0].price),
+  });
   expect([spent, column('line', 'orderId')]).toEqual([12, [101, 101]]);
 });
 
@@ -442,7 +459,7 @@ describe('what would be wrong is named', () => {
 
   test('an item whose hook could not run is plain data all the same', async () => {
     const { orderWith, line } = shop();
-    const seen = from(({ lines }) => [isPlainObject(lines[0]), structuredClone(lines[0]), lines[1]]);
+    const seen = derive(({ lines }) => [isPlainObject(lines[0]), structuredClone(lines[0]), lines[1]]);
     const saved = await orderWith(line.afterBuild(addsAmount)).create({ seen });
     expect(saved.seen).toStrictEqual([true, { price: 10 }, { price: 20 }]);
     expect(Object.getPrototypeOf(saved.seen[2])).toBe(Object.prototype);
@@ -481,7 +498,7 @@ test('each copy that a hook makes is saved by its own factory, however many ther
   const { bare } = shop();
   const saved = [];
   const kinds = ['ticket', 'voucher'].map((kind) =>
-    of({ kind, n: 0 }).onCreate((row) => void saved.push([kind, row])),
+    createBuilder({ kind, n: 0 }).onCreate((row) => void saved.push([kind, row])),
   );
   const items = Array.from({ length: 200 }, (_, at) => kinds[at % 2]);
   const copy = ({ lines }) => [...lines, lines[1]].map((one, n) => ({ ...one, n })).reverse();

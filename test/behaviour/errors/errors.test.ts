@@ -1,6 +1,6 @@
 import {
-  BuilderError,
   append,
+  BuilderError,
   createBuilder,
   createStrictBuilder,
   mergeBuilders,
@@ -19,27 +19,26 @@ import { fake } from 'deepwith/faker/en';
 import { fromSchema } from 'deepwith/schema';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
 describe('a wrong argument', () => {
   test.each([
-    [() => of({}).traits(5), 'traits() needs an object of functions'],
-    [() => of(({ next }) => ({ n: next(1) })).build(), 'next() needs the name of a counter'],
+    [() => createBuilder({}).traits(5), 'traits() needs an object of functions'],
+    [() => createBuilder(({ next }) => ({ n: next(1) })).build(), 'next() needs the name of a counter'],
     [() => compareCloneStrategies({}, [] as any), 'extra strategies by name'],
     [() => compareCloneStrategies({}, null as any), 'extra strategies by name'],
     [() => random.date(true as any), 'valid dates'],
     [() => unique(optional({}) as any), 'a generator that draws values'],
     [() => resetBuilders({ seed: NaN }), 'seed to be a number or a string'],
-    [() => of({}, { name: 1 }), 'name to be a string'],
-    [() => of({}, { freeze: 'yes' }), 'freeze to be true or false'],
-    [() => of({}).createList(-1), 'createList() needs a count'],
-    [() => of({}).createList(1, null), 'createList() needs overrides'],
-    [() => of({}).afterBuild(1), 'afterBuild() needs a function'],
-    [() => of({})().afterCreate(1), 'afterCreate() needs a function'],
-    [() => of({}).onCreate(1), 'onCreate() needs a function'],
-    [() => of({}).map(1), 'map() needs a function'],
+    [() => createBuilder({}, { name: 1 }), 'name to be a string'],
+    [() => createBuilder({}, { freeze: 'yes' }), 'freeze to be true or false'],
+    [() => createBuilder({}).createList(-1), 'createList() needs a count'],
+    [() => createBuilder({}).createList(1, null), 'createList() needs overrides'],
+    [() => createBuilder({}).afterBuild(1), 'afterBuild() needs a function'],
+    [() => createBuilder({})().afterCreate(1), 'afterCreate() needs a function'],
+    [() => createBuilder({}).onCreate(1), 'onCreate() needs a function'],
+    [() => createBuilder({}).map(1), 'map() needs a function'],
     [() => createStrictBuilder()(null as any), 'createStrictBuilder() needs'],
     [() => fake(1 as any), 'fake() needs a function'],
     [() => perBuild(1 as any), 'perBuild() needs a function'],
@@ -81,7 +80,7 @@ describe('errors', () => {
     const before = Error.stackTraceLimit;
     onTestFinished(() => void (Error.stackTraceLimit = before));
     Error.stackTraceLimit = limit;
-    const { stack } = expectError(() => of({ a: required() }).build(), 'REQUIRED_UNSET', 'a');
+    const { stack } = expectError(() => createBuilder({ a: required() }).build(), 'REQUIRED_UNSET', 'a');
     expect([Error.stackTraceLimit, stack.includes('\n')]).toEqual([limit, limit > 0]);
   });
 
@@ -89,12 +88,12 @@ describe('errors', () => {
     const check = () => {
       throw 'refused';
     };
-    expect(() => of({}).validate(check).build()).toThrow('refused');
+    expect(() => createBuilder({}).validate(check).build()).toThrow('refused');
   });
 
   test('an issue beneath a primitive found nothing, and one in a lost entry of a Map names no value', () => {
     const refusing = (path) => ({ '~standard': { validate: () => ({ issues: [{ message: 'no', path }] }) } });
-    const factory = of({ n: 1, byKey: new Map([[{}, 1]]) });
+    const factory = createBuilder({ n: 1, byKey: new Map([[{}, 1]]) });
     const build = (path) => () => factory.validate(refusing(path)).build();
     expectError(build(['n', 'a', 'b']), 'VALIDATION_FAILED', 'n.a.b', 'no (found undefined)');
     expectError(build(['byKey', { key: {} }, 'a']), 'VALIDATION_FAILED', 'byKey.a', 'no\n');
@@ -102,8 +101,11 @@ describe('errors', () => {
 });
 
 describe("an error's stack", () => {
-  const deep = Array.from({ length: 30 }).reduce((next) => of({ next }), of({ a: 1 }).with.a.b(1)) as any;
-  const saving = of({ a: of({}).onCreate(() => ({})) })
+  const deep = Array.from({ length: 30 }).reduce(
+    (next) => createBuilder({ next }),
+    createBuilder({ a: 1 }).with.a.b(1),
+  ) as any;
+  const saving = createBuilder({ a: createBuilder({}).onCreate(() => ({})) })
     .validate(() => false)
     .onCreate(() => {});
 
@@ -117,7 +119,7 @@ describe("an error's stack", () => {
     [
       'a bad value',
       function mine() {
-        of({}).with.a.b({ c: [of({}).with.x] });
+        createBuilder({}).with.a.b({ c: [createBuilder({}).with.x] });
       },
     ],
     [
@@ -220,7 +222,7 @@ describe('errors', () => {
 test.each(['transient', 'associations'])(
   "Fishery's %s is refused wherever it is left over",
   async (option) => {
-    const [factory, leftover] = [of({ n: 1 }).onCreate(() => {}), { [option]: {} }];
+    const [factory, leftover] = [createBuilder({ n: 1 }).onCreate(() => {}), { [option]: {} }];
     const calls = [
       () => factory({}, leftover),
       () => factory.build({}, leftover),
@@ -236,7 +238,7 @@ test.each(['transient', 'associations'])(
 );
 
 test('a factory that was not built says so in JSON', () => {
-  const user = of({ id: 1 }, { name: 'user' });
+  const user = createBuilder({ id: 1 }, { name: 'user' });
   expect([JSON.stringify(user), JSON.stringify({ user })]).toEqual([
     '"[Factory user: call build() to get a value]"',
     '{"user":"[Factory user: call build() to get a value]"}',
@@ -244,7 +246,7 @@ test('a factory that was not built says so in JSON', () => {
 });
 
 test("an error's stack has the caller's line once, on a line of its own", () => {
-  const failsToBuild = () => of({ n: required() }).build();
+  const failsToBuild = () => createBuilder({ n: required() }).build();
   const { stack } = expectError(failsToBuild, 'REQUIRED_UNSET', 'n');
   const frames = stack.split('\n').filter((line) => line.includes('failsToBuild'));
   expect(frames).toEqual([expect.stringMatching(/^ +at failsToBuild \([^()]*\)$/)]);

@@ -1,5 +1,6 @@
 import {
   append,
+  createBuilder,
   each,
   invalid,
   listOf,
@@ -12,26 +13,28 @@ import {
 } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { database, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 
 beforeEach(() => resetBuilders());
 
 test('a saved row that a base function takes from its overrides is not saved again', async () => {
   const { save, log } = database();
-  const user = of({ name: 'Ada' }).onCreate(save('user'));
+  const user = createBuilder({ name: 'Ada' }).onCreate(save('user'));
   const saved = await user.create();
-  const post = of(({ overrides }) => ({ author: user, editor: overrides.author })).onCreate(save('post'));
+  const post = createBuilder(({ overrides }) => ({ author: user, editor: overrides.author })).onCreate(
+    save('post'),
+  );
   expect(await post.create({ author: saved })).toEqual({ id: 'post1', author: saved, editor: saved });
   expect(log).toEqual(['user', 'post']);
 });
 
 test("a list in a patch replaces an earlier one in a base function's overrides too", () => {
-  const factory = of(({ overrides }) => ({ tags: [], seen: overrides.tags }));
+  const factory = createBuilder(({ overrides }) => ({ tags: [], seen: overrides.tags }));
   expect(factory.with.tags(['a', 'b']).build({ tags: ['c'] }).seen).toEqual(['c']);
 });
 
 test('overrides leave out a deep key that was removed and never set', () => {
-  const factory = of(({ overrides }) => ({ a: { b: { c: 1 } }, seen: overrides }));
+  const factory = createBuilder(({ overrides }) => ({ a: { b: { c: 1 } }, seen: overrides }));
   expect(factory.without.a.b.c().build()).toEqual({ a: { b: {} }, seen: {} });
 });
 
@@ -39,7 +42,7 @@ describe('overrides', () => {
   const spy = () => {
     const seen = [];
     const base = { list: [{}, {}], in: { a: 0 } };
-    return { seen, factory: of(({ overrides }) => (seen.push(overrides), base)) };
+    return { seen, factory: createBuilder(({ overrides }) => (seen.push(overrides), base)) };
   };
   const overridesOf = (change) => {
     const { seen, factory } = spy();
@@ -48,7 +51,7 @@ describe('overrides', () => {
   };
 
   test('let either of two defaults follow the other', () => {
-    const stay = of(({ overrides: { start, end } }) => ({
+    const stay = createBuilder(({ overrides: { start, end } }) => ({
       start: start ?? (end ?? 8) - 7,
       end: (start ?? 1) + 7,
     }));
@@ -91,7 +94,7 @@ describe('overrides', () => {
     [
       'a parent',
       (f) =>
-        of({ l: listOf(f, 1) })
+        createBuilder({ l: listOf(f, 1) })
           .with.l[each].a(1)
           .with.l[0](patch({ in: { b: 2 } })),
       { a: 1, in: { b: 2 } },
@@ -99,7 +102,7 @@ describe('overrides', () => {
     [
       'a merged factory',
       (f) =>
-        mergeBuilders(of({ z: 1 }), f.with.a(1).toFactory())
+        mergeBuilders(createBuilder({ z: 1 }), f.with.a(1).toFactory())
           .with.b(2)
           .toFactory()
           .with.c(3),
@@ -126,7 +129,7 @@ describe('overrides', () => {
         f.with
           .a(1)
           .with.a(sequence())
-          .with.in.b(of({}))
+          .with.in.b(createBuilder({}))
           .patch({ c: { d: 1, e: sequence() } }),
       { c: { d: 1 } },
     ],
@@ -205,7 +208,7 @@ describe('overrides', () => {
 
   test('may be changed by the base, for that build alone', () => {
     const tags = ['a'];
-    const counting = of(({ overrides }) => ({ count: overrides.tags.push('b') })).with.tags(tags);
+    const counting = createBuilder(({ overrides }) => ({ count: overrides.tags.push('b') })).with.tags(tags);
     expect([...counting.buildList(2), tags]).toEqual([
       { count: 2, tags: ['a'] },
       { count: 2, tags: ['a'] },
@@ -228,7 +231,7 @@ describe('overrides', () => {
     ]);
     expect([seen, seen.ring.point, kept, ring].map(Object.isFrozen)).toEqual([false, false, false, false]);
     expect([seen.ring === ring, seen.ring.point === ring.point]).toEqual([false, false]);
-    const built = of(({ overrides }) => ({ copy: overrides.in })).build({ in: { a: [1] } });
+    const built = createBuilder(({ overrides }) => ({ copy: overrides.in })).build({ in: { a: [1] } });
     expect([built, Object.isFrozen(built.copy), Object.isFrozen(built.in.a)]).toEqual([
       { copy: { a: [1] }, in: { a: [1] } },
       false,
@@ -238,8 +241,8 @@ describe('overrides', () => {
 
   test('show a saved row as it is, and a write that comes after an updater', async () => {
     const { save, log } = database();
-    const user = of({}).onCreate(save('user'));
-    const order = of(({ overrides }) => ({
+    const user = createBuilder({}).onCreate(save('user'));
+    const order = createBuilder(({ overrides }) => ({
       buyer: user,
       id: overrides.buyer?.id,
       keys: Object.keys(overrides.buyer ?? {}),
@@ -249,9 +252,9 @@ describe('overrides', () => {
       { buyer, id: 'user1', keys: ['id'] },
       ['user'],
     ]);
-    const twice = of(({ overrides }) => ({ twice: (overrides.n ?? 1) * 2 }));
+    const twice = createBuilder(({ overrides }) => ({ twice: (overrides.n ?? 1) * 2 }));
     expect(
-      of({ l: [twice] })
+      createBuilder({ l: [twice] })
         .with.l((l) => l)
         .with.l[0].n(4)
         .build().l,
@@ -261,15 +264,15 @@ describe('overrides', () => {
 
 describe('a base that is a primitive', () => {
   test.each(['amd64', '', 0, false, 1n])('%s builds, also from a function and when nested', (value) => {
-    expect([of(value).build(), of(() => value).build(), of({ a: of(value) }).build().a]).toEqual([
-      value,
-      value,
-      value,
-    ]);
+    expect([
+      createBuilder(value).build(),
+      createBuilder(() => value).build(),
+      createBuilder({ a: createBuilder(value) }).build().a,
+    ]).toEqual([value, value, value]);
   });
 
   test('is replaced by an override, and has hooks and sequences', () => {
-    const arch = of('amd64');
+    const arch = createBuilder('amd64');
     expect([
       arch.build('arm64'),
       arch('arm').build(),
@@ -280,17 +283,17 @@ describe('a base that is a primitive', () => {
       ...arch.buildList(1, 'y'),
     ]).toEqual(['arm64', 'arm', 'x1', 'y']);
     expect(
-      of(({ sequence: n }) => `v${n}`)
+      createBuilder(({ sequence: n }) => `v${n}`)
         .map((text) => text.length)
         .buildList(2),
     ).toEqual([2, 2]);
-    expect([of(sequence()).build(0), of(arch.map((a) => a + a)).build('z'), of(arch).build('z')]).toEqual([
-      0,
-      'z',
-      'z',
-    ]);
+    expect([
+      createBuilder(sequence()).build(0),
+      createBuilder(arch.map((a) => a + a)).build('z'),
+      createBuilder(arch).build('z'),
+    ]).toEqual([0, 'z', 'z']);
     expectError(() => arch.with.length(1).build(), 'NOT_AN_OBJECT', '');
-    for (const factory of [of(() => ({})), of(of({}))])
+    for (const factory of [createBuilder(() => ({})), createBuilder(createBuilder({}))])
       expectError(() => factory.build('a'), 'INVALID_ARGUMENT', '', 'an object of fields');
   });
 });

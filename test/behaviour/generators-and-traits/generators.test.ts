@@ -1,5 +1,6 @@
 import {
   append,
+  createBuilder,
   cycle,
   derive,
   each,
@@ -16,7 +17,6 @@ import {
 } from 'deepwith';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
@@ -24,14 +24,14 @@ const ids = (items) => items.map(({ id }) => id);
 
 describe('sequence', () => {
   test('is the build number, so fields agree', () => {
-    const user = of({ id: sequence(), contact: { email: sequence((n) => `u${n}`) } });
+    const user = createBuilder({ id: sequence(), contact: { email: sequence((n) => `u${n}`) } });
     user.with.id(0).build();
     expect(user.build()).toEqual({ id: 2, contact: { email: 'u2' } });
   });
 
   test('counts items inside a list, across builds', () => {
     const item = { id: sequence(), sku: sequence((n) => `s${n}`) };
-    const order = of({ id: sequence(), lines: listOf(item, 2), gifts: [item, item, item] });
+    const order = createBuilder({ id: sequence(), lines: listOf(item, 2), gifts: [item, item, item] });
     order.build();
     const built = order.with.gifts[0].id(0).build();
     expect(built.lines).toEqual([
@@ -39,21 +39,21 @@ describe('sequence', () => {
       { id: 4, sku: 's4' },
     ]);
     expect([built.id, ids(built.gifts)]).toEqual([2, [0, 5, 6]]);
-    expect(of({ grid: listOf(listOf(sequence(), 2), 2) }).build().grid).toEqual([
+    expect(createBuilder({ grid: listOf(listOf(sequence(), 2), 2) }).build().grid).toEqual([
       [1, 2],
       [3, 4],
     ]);
   });
 
   test('in a trait, gives three orders six distinct lines', () => {
-    const order = of({ lines: [] }).traits({
+    const order = createBuilder({ lines: [] }).traits({
       two: (b) => b.with.lines(append({ id: sequence() }, { id: sequence() })),
     });
     expect([1, 2, 3].flatMap(() => ids(order.as.two().build().lines))).toEqual([1, 2, 3, 4, 5, 6]);
   });
 
   test('written into nested items, counts with the writer', () => {
-    const order = of({ lines: listOf(of({ id: 0 }), 2) });
+    const order = createBuilder({ lines: listOf(createBuilder({ id: 0 }), 2) });
     expect(
       order.with.lines[each]
         .id(sequence())
@@ -68,19 +68,21 @@ describe('sequence', () => {
 
 describe('generators', () => {
   test('stand wherever a value may, and their results are resolved in turn', () => {
-    const built = of({ a: perBuild(() => ({ b: perBuild(() => of({ id: sequence() })) })) })
+    const built = createBuilder({
+      a: perBuild(() => ({ b: perBuild(() => createBuilder({ id: sequence() })) })),
+    })
       .with.c(sequence())
       .with.d(() => [sequence()])
-      .build({ e: { f: oneOf(from((all) => all.c + 1)) } });
+      .build({ e: { f: oneOf(derive((all) => all.c + 1)) } });
     expect(built).toStrictEqual({ a: { b: { id: 1 } }, c: 1, d: [1], e: { f: 2 } });
   });
 
   test('do not run when overridden', () => {
     const run = vi.fn();
-    const factory = of({
+    const factory = createBuilder({
       a: perBuild(run),
-      b: { c: from(run) },
-      d: of({ e: perBuild(run) }),
+      b: { c: derive(run) },
+      d: createBuilder({ e: perBuild(run) }),
       list: [perBuild(run), sequence()],
     });
     const built = factory.with.a(1).with.b({}).with.d.e(2).without.list[0]().build();
@@ -90,17 +92,17 @@ describe('generators', () => {
 
   test('give a private copy of what their callback returns', () => {
     const outside = { n: 1 };
-    of({ a: perBuild(() => outside) })
+    createBuilder({ a: perBuild(() => outside) })
       .with.a.n(2)
       .build();
-    of(() => outside)
+    createBuilder(() => outside)
       .with.n(2)
       .build();
     expect(outside.n).toBe(1);
   });
 
   test('a base function gets the context', () => {
-    const item = of(({ sequence, index, next, random }) => ({
+    const item = createBuilder(({ sequence, index, next, random }) => ({
       sequence,
       index,
       a: [next('a'), next('a')],
@@ -109,12 +111,12 @@ describe('generators', () => {
     }));
     expect(item.buildList(2)[1]).toEqual({ sequence: 2, index: 1, a: [3, 4], b: 2, isRandom: true });
     expect(
-      of({ items: listOf(item, 2) })
+      createBuilder({ items: listOf(item, 2) })
         .build()
         .items.map(({ index }) => index),
     ).toEqual([0, 1]);
     expect(
-      of({
+      createBuilder({
         at: listOf(
           perBuild(({ index }) => index),
           3,
@@ -124,7 +126,7 @@ describe('generators', () => {
   });
 
   test('cycle gives each in turn, also in lists and traits', () => {
-    const user = of({ tags: listOf(cycle('a', 'b', 'c'), 2) }).traits({
+    const user = createBuilder({ tags: listOf(cycle('a', 'b', 'c'), 2) }).traits({
       role: (b) => b.with.role(cycle('x', 'y')),
     });
     expect(user.buildList(2).map(({ tags }) => tags)).toEqual([
@@ -135,21 +137,23 @@ describe('generators', () => {
   });
 
   test('listOf grows with whole items', () => {
-    const order = of({ lines: listOf({ qty: 1, sku: 's' }, 1) });
+    const order = createBuilder({ lines: listOf({ qty: 1, sku: 's' }, 1) });
     expect(order.with.lines[2].qty(5).build().lines).toEqual([
       { qty: 1, sku: 's' },
       { qty: 1, sku: 's' },
       { qty: 5, sku: 's' },
     ]);
     expect(order.without.lines[5].sku().build().lines).toHaveLength(1);
-    const nested = of({ lines: listOf(of({ qty: 1, total: from((line) => line.qty * 2) }), 0) });
+    const nested = createBuilder({
+      lines: listOf(createBuilder({ qty: 1, total: derive((line) => line.qty * 2) }), 0),
+    });
     expect(nested.with.lines[0].qty(4).build().lines).toEqual([{ qty: 4, total: 8 }]);
   });
 
   test('optional and nullable come whole, or not at all', () => {
     const defaults = { code: 'A', percent: 10 };
-    const order = of(
-      { coupon: optional(defaults), gift: nullable(of(defaults)), tags: optional(['a']) },
+    const order = createBuilder(
+      { coupon: optional(defaults), gift: nullable(createBuilder(defaults)), tags: optional(['a']) },
       { strict: true },
     );
     expect(order.without.coupon.code().build()).toStrictEqual({ gift: null });
@@ -167,14 +171,16 @@ describe('generators', () => {
   });
 
   test('optional lets a factory hold itself', () => {
-    const node = of(() => ({ n: 0, next: optional(node) }));
+    const node = createBuilder(() => ({ n: 0, next: optional(node) }));
     expect(node.with.next.next.n(2).build()).toStrictEqual({ n: 0, next: { n: 0, next: { n: 2 } } });
   });
 
   test('required lists every unset path before any derive or hook runs', () => {
     const hook = vi.fn();
-    const line = of({ sku: required(), label: from((self) => self.sku.trim()) }).afterBuild(hook);
-    const order = of({ lines: listOf(line, 2), owner: required() });
+    const line = createBuilder({ sku: required(), label: derive((self) => self.sku.trim()) }).afterBuild(
+      hook,
+    );
+    const order = createBuilder({ lines: listOf(line, 2), owner: required() });
     expectError(
       () => order.with.owner((owner) => owner.id).build(),
       'REQUIRED_UNSET',
@@ -183,7 +189,7 @@ describe('generators', () => {
     );
     expect(hook).not.toHaveBeenCalled();
     expect(order.with.lines[each].sku('s').build({ owner: { id: 1 } }).owner).toEqual({ id: 1 });
-    expectError(() => of({ a: from(() => line) }).build(), 'REQUIRED_UNSET', 'a.sku');
+    expectError(() => createBuilder({ a: derive(() => line) }).build(), 'REQUIRED_UNSET', 'a.sku');
   });
 
   test.each([
@@ -200,30 +206,43 @@ describe('generators', () => {
     [() => derive(5 as any), 'derive() needs a function'],
     [() => sequence('a' as any), 'sequence() needs a function'],
     [() => resetBuilders({ start: 1.5 }), 'start to be a whole number'],
-    [() => of({}).traits({ a: 1 } as any), 'The trait a needs a function'],
+    [() => createBuilder({}).traits({ a: 1 } as any), 'The trait a needs a function'],
   ])('bad argument %# names its cause', (action, cause) => {
     expectError(action, 'INVALID_ARGUMENT', undefined, cause);
   });
 
   test('an async callback is an error, with no unhandled rejection', () => {
     const late = () => Promise.reject(new Error('late'));
-    for (const a of [perBuild(late), from(late), sequence(late)])
-      expectError(() => of({ a }).build(), 'ASYNC_CALLBACK', 'a');
-    expectError(() => of({}).with.a(late).build(), 'ASYNC_CALLBACK', 'a', 'ref(promise)');
-    for (const factory of [of(late), of({}).afterBuild(late), of({}).map(late)])
+    for (const a of [perBuild(late), derive(late), sequence(late)])
+      expectError(() => createBuilder({ a }).build(), 'ASYNC_CALLBACK', 'a');
+    expectError(() => createBuilder({}).with.a(late).build(), 'ASYNC_CALLBACK', 'a', 'ref(promise)');
+    for (const factory of [
+      createBuilder(late),
+      createBuilder({}).afterBuild(late),
+      createBuilder({}).map(late),
+    ])
       expectError(() => factory.build(), 'ASYNC_CALLBACK', '');
-    expectError(() => of({}).traits({ late }).as.late(), 'ASYNC_CALLBACK', '');
-    expectError(() => of({}).buildList(1, late), 'ASYNC_CALLBACK', '');
-    expect(of({ a: perBuild(() => ref(Promise.resolve())) }).build().a).toBeInstanceOf(Promise);
+    expectError(() => createBuilder({}).traits({ late }).as.late(), 'ASYNC_CALLBACK', '');
+    expectError(() => createBuilder({}).buildList(1, late), 'ASYNC_CALLBACK', '');
+    expect(createBuilder({ a: perBuild(() => ref(Promise.resolve())) }).build().a).toBeInstanceOf(Promise);
   });
 });
 
 describe('derive', () => {
-  const line = of({ total: from((self) => self.qty * self.price), qty: 1, price: 10, orderId: 0 });
+  const line = createBuilder({
+    total: derive((self) => self.qty * self.price),
+    qty: 1,
+    price: 10,
+    orderId: 0,
+  });
   const sum = (order) => order.lines.reduce((total, { total: part }) => total + part, 0);
 
   test('follows the writes, in any order of fields', () => {
-    const order = of({ gross: from((self) => self.total * 2), total: from(sum), lines: listOf(line, 2) });
+    const order = createBuilder({
+      gross: derive((self) => self.total * 2),
+      total: derive(sum),
+      lines: listOf(line, 2),
+    });
     const built = order.with.lines[0].qty(5).build();
     expect([built.lines[0].total, built.total, built.gross]).toEqual([50, 60, 120]);
     expect(Object.keys(built)).toEqual(['gross', 'total', 'lines']);
@@ -238,9 +257,9 @@ describe('derive', () => {
   });
 
   test("gives children the parent's final id, and writes still reach them", () => {
-    const order = of({
-      total: from(sum),
-      lines: from((self) => listOf(line().with.orderId(self.id), 2)),
+    const order = createBuilder({
+      total: derive(sum),
+      lines: derive((self) => listOf(line().with.orderId(self.id), 2)),
       id: sequence(),
     });
     const built = order.with.lines[1].qty(5).with.id(77).build();
@@ -252,30 +271,34 @@ describe('derive', () => {
   });
 
   test('reads the object of the factory it was given to', () => {
-    const order = of({ id: 7, label: from((self) => `#${self.id}`), line });
-    const built = order.with.line.qty(from((self) => self.label.length + self.line.price)).build();
+    const order = createBuilder({ id: 7, label: derive((self) => `#${self.id}`), line });
+    const built = order.with.line.qty(derive((self) => self.label.length + self.line.price)).build();
     expect(built.line).toMatchObject({ qty: 12, total: 120 });
   });
 
   test('gives a copy, with the derives inside it worked out', () => {
-    const built = of({ bill: from((self) => self.ship), ship: { zip: from((self) => self.n) }, n: 1 })
+    const built = createBuilder({
+      bill: derive((self) => self.ship),
+      ship: { zip: derive((self) => self.n) },
+      n: 1,
+    })
       .with.bill.city('Oslo')
       .build();
     expect(built).toStrictEqual({ bill: { zip: 1, city: 'Oslo' }, ship: { zip: 1 }, n: 1 });
   });
 
   test('sees real objects', () => {
-    const built = of({
-      text: from((self) => JSON.stringify(structuredClone(self.meta))),
-      meta: { a: from(() => 1), b: optional({}) },
+    const built = createBuilder({
+      text: derive((self) => JSON.stringify(structuredClone(self.meta))),
+      meta: { a: derive(() => 1), b: optional({}) },
     }).build();
     expect(built.text).toBe('{"a":1}');
   });
 
   test('an updater around a derive sees its final value', () => {
-    const factory = of({
+    const factory = createBuilder({
       n: 1,
-      meta: { k: 2, twice: from((self) => self.n * self.meta.k) },
+      meta: { k: 2, twice: derive((self) => self.n * self.meta.k) },
       lines: listOf(line, 2),
     });
     const built = factory.with
@@ -292,18 +315,23 @@ describe('derive', () => {
   });
 
   test('does not run again after an updater has taken its value', () => {
-    const built = of({ line })
+    const built = createBuilder({ line })
       .with.line((done) => ({ ...done, qty: 5 }))
       .build();
     expect(built.line).toMatchObject({ qty: 5, total: 10 });
   });
 
   test('a loop is an error that lists the paths', () => {
-    const looped = of({ a: from((self) => self.in.b), in: { b: from((self) => self.a) } });
+    const looped = createBuilder({ a: derive((self) => self.in.b), in: { b: derive((self) => self.a) } });
     expectError(() => looped.build(), 'DERIVE_LOOP', 'a', 'a → in.b → a');
     expect(looped.with.a(1).build()).toEqual({ a: 1, in: { b: 1 } });
-    expectError(() => of({ a: from((self) => ({ ...self })) }).build(), 'DERIVE_LOOP', 'a', 'a → a');
-    const endless = of({ next: from(() => endless) });
+    expectError(
+      () => createBuilder({ a: derive((self) => ({ ...self })) }).build(),
+      'DERIVE_LOOP',
+      'a',
+      'a → a',
+    );
+    const endless = createBuilder({ next: derive(() => endless) });
     expectError(() => endless.build(), 'TOO_DEEP');
   });
 });
@@ -315,11 +343,11 @@ describe('counters', () => {
     n: perBuild(({ next }) => next('n')),
     turn: cycle(1, 2, 3),
     r: random.int(),
-    child: of({ id: sequence() }),
+    child: createBuilder({ id: sequence() }),
   });
 
   test('one call resets everything, and can move the start', () => {
-    const factory = of(base());
+    const factory = createBuilder(base());
     const first = factory.build();
     expect(factory.build()).not.toEqual(first);
     resetBuilders({ start: 500 });
@@ -329,7 +357,7 @@ describe('counters', () => {
   });
 
   test('reset() restarts one factory, whose derived ones share its counter', () => {
-    const [a, b] = [of({ id: sequence() }), of({ id: sequence() })];
+    const [a, b] = [createBuilder({ id: sequence() }), createBuilder({ id: sequence() })];
     expect(
       ids([
         a.build(),
@@ -346,8 +374,8 @@ describe('counters', () => {
   });
 
   test('peek shows the next build and advances nothing', () => {
-    const other = of({ id: sequence() });
-    const builder = of({ ...base(), other: perBuild(() => other.build()) })();
+    const other = createBuilder({ id: sequence() });
+    const builder = createBuilder({ ...base(), other: perBuild(() => other.build()) })();
     builder.build();
     const peeked = builder.peek();
     expect(peeked.id).toBe(2);
@@ -356,19 +384,19 @@ describe('counters', () => {
 });
 
 test('a sequence counts by list items, and not by keys that are numbers or by other fields of a list', () => {
-  expect(of({ byId: { 7: { n: sequence() } } }).buildList(2)).toEqual([
+  expect(createBuilder({ byId: { 7: { n: sequence() } } }).buildList(2)).toEqual([
     { byId: { 7: { n: 1 } } },
     { byId: { 7: { n: 2 } } },
   ]);
   const page = Object.assign([], { n: sequence() });
   expect(
-    of({ page })
+    createBuilder({ page })
       .buildList(2)
       .map((built) => built.page.n),
   ).toEqual([1, 2]);
 });
 
 test('an optional item of a list is undefined until it is written beneath', () => {
-  const factory = of({ all: listOf(optional({ a: 1, b: 2 }), 2) });
+  const factory = createBuilder({ all: listOf(optional({ a: 1, b: 2 }), 2) });
   expect(factory.with.all[1].a(3).build().all).toStrictEqual([undefined, { a: 3, b: 2 }]);
 });

@@ -1,8 +1,7 @@
-import { mergeBuilders, resetBuilders } from 'deepwith';
+import { createBuilder, derive, mergeBuilders, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { expectError } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
@@ -14,7 +13,7 @@ describe('hooks', () => {
   test('run in order: writes, derive, afterBuild, the chain, freeze', () => {
     const log = [];
     const note = (name) => (value) => (log.push(Object.isFrozen(value) ? 'frozen' : name), value);
-    const factory = of({ a: from(() => log.push('derive')) }, { freeze: true })
+    const factory = createBuilder({ a: derive(() => log.push('derive')) }, { freeze: true })
       .map(note('map'))
       .validate(note('validate'))
       .afterBuild(note('factory hook'))
@@ -26,29 +25,31 @@ describe('hooks', () => {
 
   test('afterBuild edits, or replaces by returning an object', () => {
     expect(
-      of({ tags: [] })
+      createBuilder({ tags: [] })
         .afterBuild((value) => value.tags.push('a'))
         .build(),
     ).toEqual({ tags: ['a'] });
     expect(
-      of({ a: 1 })
+      createBuilder({ a: 1 })
         .afterBuild(() => ({ b: 2 }))
         .build(),
     ).toEqual({ b: 2 });
   });
 
   test('writes reach a nested factory before its hooks', () => {
-    const user = of({ name: 'Ada' }).afterBuild((value) => (value.shout = value.name.toUpperCase()));
-    expect(of({ user }).with.user.name('Bo').build().user.shout).toBe('BO');
-    expect(of({ user }).build({ user: { name: 'Cy' } }).user.shout).toBe('CY');
+    const user = createBuilder({ name: 'Ada' }).afterBuild(
+      (value) => (value.shout = value.name.toUpperCase()),
+    );
+    expect(createBuilder({ user }).with.user.name('Bo').build().user.shout).toBe('BO');
+    expect(createBuilder({ user }).build({ user: { name: 'Cy' } }).user.shout).toBe('CY');
   });
 
   test('writes beneath a nested mapped factory apply to its output', () => {
-    const price = of({ euros: 2 }).map(({ euros }) => Object.freeze(new Money(euros * 100)));
+    const price = createBuilder({ euros: 2 }).map(({ euros }) => Object.freeze(new Money(euros * 100)));
     expect(price.with.euros(3).build()).toStrictEqual(new Money(300));
-    const item = of({ price, qty: 4 });
+    const item = createBuilder({ price, qty: 4 });
     expect(item.with.price.cents((cents) => cents + 1).build().price).toStrictEqual(new Money(201));
-    expect(item.with.price.cents(from((self) => self.qty)).build().price).toStrictEqual(new Money(4));
+    expect(item.with.price.cents(derive((self) => self.qty)).build().price).toStrictEqual(new Money(4));
   });
 });
 
@@ -56,7 +57,7 @@ describe('omit', () => {
   test('leaves the object that a map returned as it was', () => {
     const outside = { a: 1, b: 2 };
     expect(
-      of({})
+      createBuilder({})
         .map(() => outside)
         .omit('b')
         .build(),
@@ -65,13 +66,13 @@ describe('omit', () => {
   });
 
   test('keeps a cycle whole, and works on what a hook sealed', () => {
-    const built = of({ a: 1, b: 2 })
+    const built = createBuilder({ a: 1, b: 2 })
       .afterBuild((value) => void (value.self = value))
       .omit('b')
       .build();
     expect([built.self === built, 'b' in built]).toEqual([true, false]);
     expect(
-      of({ a: 1, b: 2 })
+      createBuilder({ a: 1, b: 2 })
         .afterBuild((value) => void Object.seal(value))
         .omit('b')
         .build(),
@@ -80,7 +81,10 @@ describe('omit', () => {
 });
 
 describe('omit', () => {
-  const user = of({ isAdmin: false, role: from(({ isAdmin }) => (isAdmin ? 'admin' : 'member')) })
+  const user = createBuilder({
+    isAdmin: false,
+    role: derive(({ isAdmin }) => (isAdmin ? 'admin' : 'member')),
+  })
     .afterBuild((value) => void (value.seen = value.isAdmin))
     .omit('isAdmin');
   const admin = { role: 'admin', seen: true };
@@ -92,14 +96,14 @@ describe('omit', () => {
       seen: false,
       late: false,
     });
-    expect(of({ user }).build({ user: { isAdmin: true } })).toStrictEqual({ user: admin });
+    expect(createBuilder({ user }).build({ user: { isAdmin: true } })).toStrictEqual({ user: admin });
   });
 
   test('is kept by mergeBuilders', () => {
     expect(
       mergeBuilders(
         user.map(() => 0),
-        of({ n: 1 }),
+        createBuilder({ n: 1 }),
       ).build({ isAdmin: true }),
     ).toStrictEqual({ ...admin, n: 1 });
   });
@@ -107,7 +111,7 @@ describe('omit', () => {
   test('takes its place in the chain, and changes nothing that is not its own', async () => {
     const outside = { a: 1, b: 2, 0: 3 };
     expect([
-      of({})
+      createBuilder({})
         .map(() => outside)
         .omit('a', '0')
         .build(),
@@ -119,7 +123,7 @@ describe('omit', () => {
         .onCreate((row) => Object.keys(row))
         .create(),
     ).toEqual(['role', 'seen']);
-    expect(of({ a: 1, b: 2 }).afterBuild(Object.freeze).omit('a').build()).toEqual({ b: 2 });
+    expect(createBuilder({ a: 1, b: 2 }).afterBuild(Object.freeze).omit('a').build()).toEqual({ b: 2 });
     expectError(() => user.omit(['a']), 'INVALID_ARGUMENT', '', 'top-level key');
   });
 });
@@ -127,7 +131,7 @@ describe('omit', () => {
 test('omit takes an integer and a symbol for a key', () => {
   const secret = Symbol('secret');
   expect(
-    of({ 1: 'one', [secret]: 2, kept: 3 })
+    createBuilder({ 1: 'one', [secret]: 2, kept: 3 })
       .omit(1, secret)
       .build(),
   ).toStrictEqual({ kept: 3 });

@@ -1,5 +1,6 @@
 import {
   append,
+  createBuilder,
   cycle,
   each,
   invalid,
@@ -18,13 +19,12 @@ import {
 } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
 describe('optional and nullable', () => {
   const defaults = { code: 'A', percent: 10 };
-  const order = of(
+  const order = createBuilder(
     { coupon: optional(defaults), gift: nullable(defaults), tags: optional(['a']) },
     { strict: true },
   );
@@ -41,7 +41,7 @@ describe('optional and nullable', () => {
     expect(empty(order()).with.coupon.code('Z').build().coupon).toEqual(whole);
     expect(empty(order()).build({ coupon: { code: 'Z' } }).coupon).toEqual(whole);
     expect(
-      of({ order: empty(order()) })
+      createBuilder({ order: empty(order()) })
         .with.order.coupon.code('Z')
         .build().order.coupon,
     ).toEqual(whole);
@@ -60,7 +60,7 @@ describe('optional and nullable', () => {
 
 describe('required', () => {
   test('is not met by a write that writes nothing', () => {
-    const factory = of({ l: required() });
+    const factory = createBuilder({ l: required() });
     for (const builder of [factory.with.l[each].qty(2), factory.with.l.in[each](2), factory.without.l.x()])
       expectError(() => builder.build(), 'REQUIRED_UNSET', 'l');
     expect(
@@ -79,8 +79,10 @@ describe('required', () => {
       }
       read = () => this.#name;
     }
-    const user = of({ name: required(), home: of({ city: required() }) }).map((fields) => new User(fields));
-    const team = of({ user, all: listOf(user, 2) })
+    const user = createBuilder({ name: required(), home: createBuilder({ city: required() }) }).map(
+      (fields) => new User(fields),
+    );
+    const team = createBuilder({ user, all: listOf(user, 2) })
       .with.all[each](patch({ name: 'Cy' }))
       .with.all[each].home.city('Rome');
     const builders = [
@@ -93,10 +95,11 @@ describe('required', () => {
   });
 
   test("the parent's other writes still go to the output", () => {
-    const user = of({ home: { city: required(), zip: 1 }, tags: listOf({ id: required() }, 2) }).map(
-      (fields) => ({ ...fields, label: `${fields.home.city} ${fields.home.zip} ${fields.tags[1].id}` }),
-    );
-    const team = of({ user }).with.user.tags[each].id(7);
+    const user = createBuilder({
+      home: { city: required(), zip: 1 },
+      tags: listOf({ id: required() }, 2),
+    }).map((fields) => ({ ...fields, label: `${fields.home.city} ${fields.home.zip} ${fields.tags[1].id}` }));
+    const team = createBuilder({ user }).with.user.tags[each].id(7);
     const expected = { home: { city: 'Oslo', zip: 2 }, tags: [{ id: 7 }, { id: 7 }], label: 'Oslo 1 7' };
     expect(team.build({ user: { home: { city: 'Oslo', zip: 2 } } }).user).toEqual(expected);
     expect(team.with.user.home({ city: 'Oslo', zip: 2 }).build().user).toEqual(expected);
@@ -104,7 +107,7 @@ describe('required', () => {
 });
 
 describe('cycle', () => {
-  const user = of({ role: 'none' }).traits({ any: (b) => b.with.role(cycle('admin', 'member')) });
+  const user = createBuilder({ role: 'none' }).traits({ any: (b) => b.with.role(cycle('admin', 'member')) });
   const roles = (users) => users.map(({ role }) => role).join();
 
   test('on a builder, starts each list at its first value', async () => {
@@ -114,7 +117,7 @@ describe('cycle', () => {
       builder.buildList(3),
       user.buildList(3, { role: cycle('admin', 'member') }),
       user.buildList(3, (b) => b.with.role(cycle('admin', 'member'))),
-      of({})
+      createBuilder({})
         .with.user(builder)
         .buildList(3)
         .map((team) => team.user),
@@ -126,7 +129,7 @@ describe('cycle', () => {
 
   test('in a base or a trait, keeps turning', () => {
     const inBase = user.with.role(cycle('a', 'b')).toFactory();
-    const nested = of({ user: user.with.role(cycle('x', 'y')) });
+    const nested = createBuilder({ user: user.with.role(cycle('x', 'y')) });
     expect([roles(inBase.buildList(3)), roles(inBase.buildList(1))]).toEqual(['a,b,a', 'b']);
     expect([roles(user.as.any().buildList(1)), roles(user.as.any().buildList(1))]).toEqual([
       'admin',
@@ -136,7 +139,7 @@ describe('cycle', () => {
   });
 
   const long = 'x'.repeat(100);
-  const child = of({ n: 0 });
+  const child = createBuilder({ n: 0 });
   test.each([
     ['objects', (n) => ({ in: [n] })],
     ['long texts', (n) => long + n],
@@ -153,7 +156,7 @@ describe('cycle', () => {
 });
 
 describe('cycles that traits make at one place', () => {
-  const child = of({ n: 1 });
+  const child = createBuilder({ n: 1 });
   const [one, other] = [{}, {}];
   test.each([
     ['bounds', (n) => random.int(0, n)],
@@ -167,11 +170,11 @@ describe('cycles that traits make at one place', () => {
     ['factories', (n) => (n === 1 ? child : second)],
     ['references', (n) => ref(n === 1 ? one : other)],
   ])('share a turn unless their %s differ', (_, make) => {
-    const factory = of({ value: 0 }).traits({
+    const factory = createBuilder({ value: 0 }).traits({
       of: (builder, n) => builder.with.value(cycle<any>('first', make(n))),
     });
     const isFirst = (n) => factory().as.of(n).build().value === 'first';
     expect([1, 2, 1, 2, 1].map(isFirst)).toEqual([true, true, false, false, true]);
   });
-  const second = of({ n: 1 });
+  const second = createBuilder({ n: 1 });
 });

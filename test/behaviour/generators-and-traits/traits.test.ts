@@ -1,12 +1,11 @@
-import { append, mergeBuilders, patch, resetBuilders } from 'deepwith';
+import { append, createBuilder, mergeBuilders, patch, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
 describe('traits', () => {
-  const order = of({ state: 'NEW' })
+  const order = createBuilder({ state: 'NEW' })
     .traits({
       shipped: (b, city) => b.with.state('SHIPPED').with.city(city),
       broken: (b) => b.with.state('HALF').buildList(-1),
@@ -25,7 +24,7 @@ describe('traits', () => {
 
   test('an unknown one lists the known ones', () => {
     expectError(() => (order.as as any).toString(), 'UNKNOWN_TRAIT', '', 'shipped, broken, local, stamped');
-    expectError(() => (of({}).as as any).lost(), 'UNKNOWN_TRAIT', '', 'factory.traits()');
+    expectError(() => (createBuilder({}).as as any).lost(), 'UNKNOWN_TRAIT', '', 'factory.traits()');
   });
 
   test('one that fails leaves the builder as it was', () => {
@@ -36,7 +35,7 @@ describe('traits', () => {
 });
 
 describe("what a trait or a list's callback returns", () => {
-  const user = of({ name: 'Ada', role: 'member', tags: [] }, { name: 'user' });
+  const user = createBuilder({ name: 'Ada', role: 'member', tags: [] }, { name: 'user' });
   const run = (trait) => user.traits({ trait })().with.name('Bo').with.tags(append('a')).as.trait().build();
   const admin = { name: 'Bo', role: 'admin', tags: ['a'] };
 
@@ -71,7 +70,7 @@ describe("what a trait or a list's callback returns", () => {
   });
 
   test('in a merged factory, a builder of one of its parts counts, without what merging drops', () => {
-    const part = of({ n: 1 })
+    const part = createBuilder({ n: 1 })
       .with.tags(append('p'))
       .toFactory()
       .map(() => 'mapped');
@@ -83,13 +82,13 @@ describe("what a trait or a list's callback returns", () => {
   test('another factory, an instance and an uncalled path are errors', () => {
     class Admin {}
     expectError(
-      () => run(() => of({})),
+      () => run(() => createBuilder({})),
       'INVALID_ARGUMENT',
       '',
       /^\[user\] The trait trait returned a factory/,
     );
     expectError(
-      () => user.buildList(1, () => of({})()),
+      () => user.buildList(1, () => createBuilder({})()),
       'INVALID_ARGUMENT',
       '',
       'buildList() returned a builder',
@@ -104,17 +103,19 @@ describe("what a trait or a list's callback returns", () => {
 });
 
 describe('a trait that applies its own name', () => {
-  const user = of({ log: [] }).traits({ admin: (b, text) => b.with.log(append(text)) });
+  const user = createBuilder({ log: [] }).traits({ admin: (b, text) => b.with.log(append(text)) });
   const safer = user.traits({ admin: (b, text) => b.as.admin(text).with.log(append('mfa')) });
 
   test('gets the one that it replaced', () => {
     const safest = safer.traits({ admin: (b) => b.fork().as.admin('a').as.admin('b') });
     expect(safer.as.admin('a').as.admin('b').build().log).toEqual(['a', 'mfa', 'b', 'mfa']);
-    expect(mergeBuilders(of({}), safest).as.admin().build().log).toEqual(['a', 'mfa', 'b', 'mfa']);
+    expect(mergeBuilders(createBuilder({}), safest).as.admin().build().log).toEqual(['a', 'mfa', 'b', 'mfa']);
   });
 
   test('gets itself if it replaced none', () => {
-    const counted = of({ log: [] }).traits({ down: (b, n) => n && b.with.log(append(n)).as.down(n - 1) });
+    const counted = createBuilder({ log: [] }).traits({
+      down: (b, n) => n && b.with.log(append(n)).as.down(n - 1),
+    });
     expect(
       counted
         .traits({ down: (b) => b.as.down(2) })
@@ -124,7 +125,7 @@ describe('a trait that applies its own name', () => {
   });
 
   test("leaves another factory's trait of that name alone", () => {
-    const team = of({}).traits({ admin: (b) => b.with.boss(safer.as.admin('a')) });
+    const team = createBuilder({}).traits({ admin: (b) => b.with.boss(safer.as.admin('a')) });
     expect(team.as.admin().build().boss.log).toEqual(['a', 'mfa']);
   });
 
@@ -136,7 +137,7 @@ describe('a trait that applies its own name', () => {
     expectError(() => builder.as.admin(), 'TOO_DEEP', '', 'admin → owner → admin');
     expectError(
       () =>
-        of({})
+        createBuilder({})
           .traits({ a: (b) => b.as.a() })
           .as.a(),
       'TOO_DEEP',

@@ -1,5 +1,7 @@
 import {
+  createBuilder,
   cycle,
+  derive,
   each,
   listOf,
   mergeBuilders,
@@ -18,13 +20,13 @@ import { fromSchema } from 'deepwith/schema';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { expectError } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 
 beforeEach(() => resetBuilders());
 
 test("lets the later side choose a union's member", () => {
   const pay = union({ kind: 'cash', tendered: 1 }, { kind: 'card', last4: '4242' });
-  expect(mergeBuilders(of({ pay }), of({ pay: { kind: 'card' } })).build()).toEqual({
+  expect(mergeBuilders(createBuilder({ pay }), createBuilder({ pay: { kind: 'card' } })).build()).toEqual({
     pay: { kind: 'card', last4: '4242' },
   });
 });
@@ -33,17 +35,17 @@ describe('a union of lists', () => {
   const [cat, dog] = [{ lives: 9 }, { bark: 'woof', tail: true }];
 
   test('goes by the first item for those that are yet to come', () => {
-    const home = of({ pets: union(listOf(cat, 1), listOf(dog, 1)) });
+    const home = createBuilder({ pets: union(listOf(cat, 1), listOf(dog, 1)) });
     expect(home.with.pets[1].tail(false).build().pets).toEqual([dog, { ...dog, tail: false }]);
   });
 
   test('goes by the item of a list that is empty', () => {
-    const home = of({ pets: union(listOf(cat, 0), listOf(dog, 0)) });
+    const home = createBuilder({ pets: union(listOf(cat, 0), listOf(dog, 0)) });
     expect(home.with.pets[0].tail(false).build().pets).toEqual([{ ...dog, tail: false }]);
   });
 
   test('goes by each place of a tuple', () => {
-    const home = of({ pets: union([dog, cat], [cat, dog]) });
+    const home = createBuilder({ pets: union([dog, cat], [cat, dog]) });
     expect(home.with.pets[1].tail(false).build().pets).toEqual([cat, { ...dog, tail: false }]);
   });
 });
@@ -51,29 +53,29 @@ describe('a union of lists', () => {
 test.each([
   ['a choice', oneOf({ bark: 'woof' })],
   ['an optional field', optional({ bark: 'woof' })],
-  ['a factory', of({ bark: 'woof' })],
-  ['a builder', of({}).with.bark('woof')],
+  ['a factory', createBuilder({ bark: 'woof' })],
+  ['a builder', createBuilder({}).with.bark('woof')],
   ['a replacement', replace({ bark: 'woof' })],
 ])('a union looks into %s', (_, pet) => {
-  const factory = of({ home: union({ pet: { lives: 9 }, is: 'first' }, { pet, is: 'second' }) });
+  const factory = createBuilder({ home: union({ pet: { lives: 9 }, is: 'first' }, { pet, is: 'second' }) });
   expect(factory.with.home.pet.bark('yap').build().home).toEqual({ pet: { bark: 'yap' }, is: 'second' });
 });
 
 describe('union', () => {
   test('an empty list in a member may hold any item', () => {
-    const factory = of(union({ all: { n: 1 }, of: 1 }, { all: [], of: 2 }));
+    const factory = createBuilder(union({ all: { n: 1 }, of: 1 }, { all: [], of: 2 }));
     expect(factory.with.all[0].x(1).build()).toEqual({ all: [{ x: 1 }], of: 2 });
   });
 
   test('of two fields that could be the tag, the first counts', () => {
-    const factory = of(union({ a: 'x', b: 'x', n: 1 }, { a: 'y', b: 'y', n: 2 }));
+    const factory = createBuilder(union({ a: 'x', b: 'x', n: 1 }, { a: 'y', b: 'y', n: 2 }));
     expect([factory.build({ a: 'y', b: 'x' }).n, factory.build({ a: 'x', b: 'y' }).n]).toEqual([2, 1]);
   });
 
   test('a patch with a cycle chooses too', () => {
     const given: any = { b: 5 };
     given.self = given;
-    const { at } = of({ at: union({ a: 1 }, { b: 1, c: 1, self: null }) }).build({ at: given });
+    const { at } = createBuilder({ at: union({ a: 1 }, { b: 1, c: 1, self: null }) }).build({ at: given });
     expect([at.b, at.c, at.self === at]).toEqual([5, 1, true]);
   });
 });
@@ -83,15 +85,15 @@ describe('union', () => {
   const card = { amount: 10, currency: 'EUR', kind: 'card', last4: '4242' };
   const forms = Object.entries({
     values: (member) => member,
-    factories: (member) => of(member),
-    'function bases': (member) => of(() => member),
-    builders: ({ kind, ...rest }) => of(of({ ...rest, kind: '' })).with.kind(kind),
+    factories: (member) => createBuilder(member),
+    'function bases': (member) => createBuilder(() => member),
+    builders: ({ kind, ...rest }) => createBuilder(createBuilder({ ...rest, kind: '' })).with.kind(kind),
     generators: (member) => replace(union(member)),
   });
 
   describe.each(forms)('of %s', (_, form) => {
     const pay = union(form(cash), form(card));
-    const sale = of({ pay });
+    const sale = createBuilder({ pay });
 
     test.each([
       ['nothing', {}, cash],
@@ -107,14 +109,16 @@ describe('union', () => {
         sale(),
       );
       const expected = { ...member, ...written };
-      expect([sale.build({ pay: written }).pay, bySetters.build().pay, of(pay).build(written)]).toStrictEqual(
-        [expected, expected, expected],
-      );
+      expect([
+        sale.build({ pay: written }).pay,
+        bySetters.build().pay,
+        createBuilder(pay).build(written),
+      ]).toStrictEqual([expected, expected, expected]);
     });
   });
 
   test('goes by the whole path and the type of the value', () => {
-    const event = of(
+    const event = createBuilder(
       union(
         { data: { name: 'a', all: [{ id: 1 }], at: null } },
         { data: { amount: 1, name: 1, all: listOf({ sku: 's' }, 0), at: 1 } },
@@ -147,12 +151,17 @@ describe('union', () => {
     ['one of several', (tag) => ({ kind: oneOf(`a${tag}`, `b${tag}`) }), { kind: 'b1' }],
   ])('finds a tag that is %s', (_, member, tag) => {
     expect(
-      of(union({ ...member(0), first: 0 }, { ...member(1), second: 1 })).build({ ...tag, first: 1 }),
+      createBuilder(union({ ...member(0), first: 0 }, { ...member(1), second: 1 })).build({
+        ...tag,
+        first: 1,
+      }),
     ).toHaveProperty('second');
   });
 
   test('sees optional fields, schema factories, and members that are no objects', () => {
-    const maybe = of({ a: union(null, 'text', { x: 1 }, { y: optional({ z: 1 }), w: nullable({ v: 1 }) }) });
+    const maybe = createBuilder({
+      a: union(null, 'text', { x: 1 }, { y: optional({ z: 1 }), w: nullable({ v: 1 }) }),
+    });
     expect([maybe.build().a, maybe.with.a.y.z(2).build().a, maybe.with.a.w.v(2).build().a]).toEqual([
       null,
       { y: { z: 2 }, w: null },
@@ -161,19 +170,25 @@ describe('union', () => {
     const [a, b] = ['a', 'b'].map((kind) =>
       fromSchema(z.object({ kind: z.literal(kind), [kind]: z.literal(1) })),
     );
-    expect(of(union(a, b)).with.kind('b').build()).toEqual({ kind: 'b', b: 1 });
+    expect(createBuilder(union(a, b)).with.kind('b').build()).toEqual({ kind: 'b', b: 1 });
     expectError(() => (union as any)(), 'INVALID_ARGUMENT', '', 'at least one');
   });
 
   test('runs nothing of the members that it leaves, and moves no counter', async () => {
     const { save, log } = database();
     const ran = vi.fn();
-    const first = of({ kind: 'a', id: sequence(), x: perBuild(ran), y: required(), turn: cycle(1, 2) })
+    const first = createBuilder({
+      kind: 'a',
+      id: sequence(),
+      x: perBuild(ran),
+      y: required(),
+      turn: cycle(1, 2),
+    })
       .afterBuild(ran)
       .onCreate(save('a'));
-    const second = of(({ next }) => ({ kind: 'b', id: next('id') })).onCreate(save('b'));
-    const broken = of(() => expect.unreachable());
-    const created = await of({ pay: union(first, second, broken), n: sequence() })
+    const second = createBuilder(({ next }) => ({ kind: 'b', id: next('id') })).onCreate(save('b'));
+    const broken = createBuilder(() => expect.unreachable());
+    const created = await createBuilder({ pay: union(first, second, broken), n: sequence() })
       .onCreate(() => {})
       .create({ pay: { kind: 'b' } });
     expect([created, log, ran.mock.calls]).toEqual([{ pay: { kind: 'b', id: 'b1' }, n: 1 }, ['b'], []]);
@@ -192,8 +207,8 @@ describe('a tag that is worked out', () => {
     [
       'factories',
       union(
-        of(created),
-        of(() => deleted),
+        createBuilder(created),
+        createBuilder(() => deleted),
       ),
     ],
   ])('picks among %s', (_, either) => {
@@ -201,10 +216,10 @@ describe('a tag that is worked out', () => {
       ['cycle', cycle('created', 'deleted')],
       ['sequence', sequence((n) => (n % 2 ? 'created' : 'deleted'))],
       ['perBuild', perBuild(({ index }) => (index ? 'deleted' : 'created'))],
-      ['a derive that returns a cycle', from(() => cycle('created', 'deleted'))],
+      ['a derive that returns a cycle', derive(() => cycle('created', 'deleted'))],
     ])('by %s', (_, type) => {
-      expect(of(either).buildList(2, { type })).toEqual([created, deleted]);
-      expect(of({ either }).with.either.type(type).buildList(2)).toEqual([
+      expect(createBuilder(either).buildList(2, { type })).toEqual([created, deleted]);
+      expect(createBuilder({ either }).with.either.type(type).buildList(2)).toEqual([
         { either: created },
         { either: deleted },
       ]);
@@ -212,20 +227,20 @@ describe('a tag that is worked out', () => {
 
     test('by oneOf, with the value that it has in any other field', () => {
       const type = oneOf('created', 'deleted');
-      const plain = of({}, { name: 'event' }).buildList(20, { type });
-      expect(of(either, { name: 'event' }).buildList(20, { type })).toEqual(
+      const plain = createBuilder({}, { name: 'event' }).buildList(20, { type });
+      expect(createBuilder(either, { name: 'event' }).buildList(20, { type })).toEqual(
         plain.map((one) => (one.type === 'created' ? created : deleted)),
       );
     });
 
     test('by a derive that reads the other fields, or those around', () => {
-      const type = from(({ n }) => (n > 1 ? 'deleted' : 'created'));
-      expect(of(either).buildList(2, { type, n: cycle(1, 2) })).toEqual([
+      const type = derive(({ n }) => (n > 1 ? 'deleted' : 'created'));
+      expect(createBuilder(either).buildList(2, { type, n: cycle(1, 2) })).toEqual([
         { ...created, n: 1 },
         { ...deleted, n: 2 },
       ]);
       expect(
-        of({ either, n: from(() => 2) })
+        createBuilder({ either, n: derive(() => 2) })
           .with.either.type(type)
           .build().either,
       ).toEqual(deleted);
@@ -234,23 +249,25 @@ describe('a tag that is worked out', () => {
     test('by an updater, unless a later write overrides that', () => {
       let calls = 0;
       const flip = (type) => (calls++, type === 'created' ? 'deleted' : 'created');
-      expect([of(either).with.type(flip).build(), calls]).toEqual([deleted, 1]);
-      expect(of(either).with.type('deleted').with.type(flip).build()).toEqual(created);
-      expect(of(either).with.type(flip).with.type('created').build()).toEqual(created);
+      expect([createBuilder(either).with.type(flip).build(), calls]).toEqual([deleted, 1]);
+      expect(createBuilder(either).with.type('deleted').with.type(flip).build()).toEqual(created);
+      expect(createBuilder(either).with.type(flip).with.type('created').build()).toEqual(created);
     });
   });
 
   test('saves only the member that it picks, and asks nothing of the others', async () => {
     const { save, log } = database();
-    const first = of({ ...created, id: sequence(), must: required() }).onCreate(save('created'));
-    const parent = of({ event: union(first, of(deleted).onCreate(save('deleted'))) }).onCreate(() => {});
-    await parent.with.event.type(from(async ({ event }) => (event.n ? 'created' : 'deleted'))).create();
+    const first = createBuilder({ ...created, id: sequence(), must: required() }).onCreate(save('created'));
+    const parent = createBuilder({
+      event: union(first, createBuilder(deleted).onCreate(save('deleted'))),
+    }).onCreate(() => {});
+    await parent.with.event.type(derive(async ({ event }) => (event.n ? 'created' : 'deleted'))).create();
     expect([log, first.build({ must: 1 }).id]).toEqual([['deleted'], 1]);
   });
 });
 
 test('a write to each item of a list picks the member whose items have that field', () => {
-  const basket = of(union({ items: [{ sku: 'a' }] }, { items: [{ weight: 1, unit: 'kg' }] }));
+  const basket = createBuilder(union({ items: [{ sku: 'a' }] }, { items: [{ weight: 1, unit: 'kg' }] }));
   expect(basket.with.items[each].weight(2).build()).toEqual({ items: [{ weight: 2, unit: 'kg' }] });
 });
 
@@ -262,9 +279,9 @@ describe('a later write that picks another member', () => {
 
   describe.each([
     ['values', union(cash, card)],
-    ['factories', union(of(cash), of(card))],
+    ['factories', union(createBuilder(cash), createBuilder(card))],
   ])('among %s', (_, pay) => {
-    const sale = of({ pay }, { strict: true });
+    const sale = createBuilder({ pay }, { strict: true });
 
     test.each([
       [
@@ -298,12 +315,12 @@ describe('a later write that picks another member', () => {
           .with.pay.more(patch({ pin: true }))
           .toFactory(),
       ],
-      ['a merge', mergeBuilders(sale, of({ pay: byCard }))],
+      ['a merge', mergeBuilders(sale, createBuilder({ pay: byCard }))],
     ])("drops the old member's own keys from %s, and keeps those of both", (_, carded) => {
       expect(carded.build().pay).toMatchObject({ kind: 'card', amount: 5, more: { pin: true } });
       expect(carded.build({ pay: { kind: 'cash' } }).pay).toStrictEqual(expected);
       expect(
-        of({ carded })
+        createBuilder({ carded })
           .with.carded.pay.kind(perBuild(() => 'cash'))
           .build().carded.pay,
       ).toStrictEqual(expected);
@@ -328,7 +345,7 @@ describe('a later write that picks another member', () => {
   });
 
   test('goes by its keys where there is no tag', () => {
-    const contact = of(union({ email: 'a', at: 1 }, { phone: '1', at: 1 }));
+    const contact = createBuilder(union({ email: 'a', at: 1 }, { phone: '1', at: 1 }));
     expect(contact.with.email('b').with.phone('2').build()).toEqual({ phone: '2', at: 1 });
     expect(contact.with.phone('2').with.email('b').build()).toEqual({ email: 'b', at: 1 });
     expect(contact.with.email('b').with.at(2).build()).toEqual({ email: 'b', at: 2 });

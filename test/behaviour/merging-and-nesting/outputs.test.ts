@@ -1,15 +1,15 @@
-import { each, listOf, mergeBuilders, patch, required, resetBuilders } from 'deepwith';
+import { createBuilder, each, listOf, mergeBuilders, patch, required, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectRejection } from '../../support/errors.js';
-import { database, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 
 beforeEach(() => resetBuilders());
 
 test("a patch of each item, and of one, waits for a factory's output", () => {
-  const cart = of({ all: [{ n: 1 }, { n: 2 }] }).map(({ all }) => ({
+  const cart = createBuilder({ all: [{ n: 1 }, { n: 2 }] }).map(({ all }) => ({
     all: all.map(({ n }) => ({ n, m: n })),
   }));
-  const built = of({ cart })
+  const built = createBuilder({ cart })
     .with.cart.all[each](patch({ n: 0 }))
     .with.cart.all[1](patch({ m: 5 }))
     .build();
@@ -20,9 +20,9 @@ test("a patch of each item, and of one, waits for a factory's output", () => {
 });
 
 test('each cannot reach a saved row through map', async () => {
-  const line = of({ n: 1 }).onCreate(database().save('line'));
-  const order = of({ lines: [line] }).map(({ lines }) => ({ all: lines }));
-  const creating = of({ order })
+  const line = createBuilder({ n: 1 }).onCreate(database().save('line'));
+  const order = createBuilder({ lines: [line] }).map(({ lines }) => ({ all: lines }));
+  const creating = createBuilder({ order })
     .onCreate((value) => value)
     .with.order.all[each].n(2)
     .create();
@@ -32,14 +32,14 @@ test('each cannot reach a saved row through map', async () => {
 describe('rows beneath a factory with map', () => {
   const shop = () => {
     const { save, rows } = database();
-    const line = of({ qty: 1 }).onCreate(save('line'));
-    const order = of({ first: line, lines: listOf(line, 2) }).map((fields) => ({
+    const line = createBuilder({ qty: 1 }).onCreate(save('line'));
+    const order = createBuilder({ first: line, lines: listOf(line, 2) }).map((fields) => ({
       ...fields,
       main: fields.first,
     }));
     return {
       rows,
-      root: of({ order }).onCreate((value) => value),
+      root: createBuilder({ order }).onCreate((value) => value),
       quantities: () => rows.line.map(({ qty }) => qty),
     };
   };
@@ -76,8 +76,8 @@ describe('rows beneath a factory with map', () => {
 });
 
 test('a merged factory sets a required field ahead of map', () => {
-  const user = of({ name: required() }).map(({ name }) => ({ name, initial: name[0] }));
-  expect(mergeBuilders(of({ user }), of({ user: { name: 'Bo' } })).build()).toEqual({
+  const user = createBuilder({ name: required() }).map(({ name }) => ({ name, initial: name[0] }));
+  expect(mergeBuilders(createBuilder({ user }), createBuilder({ user: { name: 'Bo' } })).build()).toEqual({
     user: { name: 'Bo', initial: 'B' },
   });
 });

@@ -5,7 +5,6 @@ import { Factory } from 'fishery';
 import { createRequire } from 'node:module';
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { of } from '../../support/fixtures.js';
 
 const webhooks = createRequire(import.meta.url)('@octokit/webhooks-examples');
 const PAYLOADS = webhooks.map(({ examples }) => examples[0]);
@@ -31,7 +30,7 @@ const RECORDS = [
 
 const fishery = (value) => {
   const old = Factory.define(() => structuredClone(value));
-  return of(({ overrides }) => old.build(overrides));
+  return createBuilder(({ overrides }) => old.build(overrides));
 };
 
 /** The wrappers that the manual calls safe. */
@@ -39,15 +38,15 @@ const WRAPPERS = {
   Fishery: fishery,
   'factory.ts'(value) {
     const old = Sync.makeFactory(structuredClone(value));
-    return of(({ overrides }) => old.build(overrides));
+    return createBuilder(({ overrides }) => old.build(overrides));
   },
   'test-data-bot'(value) {
     const old = defineBot({ fields: structuredClone(value) });
-    return of(() => old());
+    return createBuilder(() => old());
   },
   'a helper that spreads'(value) {
     const old = (overrides = {}) => ({ ...value, ...overrides });
-    return of(() => old());
+    return createBuilder(() => old());
   },
 };
 
@@ -58,7 +57,7 @@ function pathsToLeaves(value, path = []) {
 
 /** The paths at which a write through the wrapper gives something else than through a static base. */
 function wrongWrites(wrap, value) {
-  const [plain, wrapped] = [of(value), wrap(value)];
+  const [plain, wrapped] = [createBuilder(value), wrap(value)];
   const write = (factory, path) =>
     path
       .reduce(
@@ -91,7 +90,10 @@ test('a write into a list or a record keeps the rest of it, also in a base that 
     ways: { 0: 'out', 1: 'in' },
     in: { list: [1, 2], n: 1 },
   };
-  for (const factory of [fishery(defaults), of(({ overrides }) => ({ ...defaults, ...overrides }))]) {
+  for (const factory of [
+    fishery(defaults),
+    createBuilder(({ overrides }) => ({ ...defaults, ...overrides })),
+  ]) {
     expect(factory.with.lines[1].a(9).with.ways[1234567]('X').with.in.list[0](5).build()).toStrictEqual({
       lines: [
         { a: 1, b: 1 },

@@ -1,9 +1,8 @@
-import { listOf, resetBuilders, sequence } from 'deepwith';
+import { createBuilder, listOf, resetBuilders, sequence } from 'deepwith';
 import { fromOpenApi, fromSchema, invalidVariants } from 'deepwith/schema';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 import { object } from '../../support/schemas.js';
 
 beforeEach(() => resetBuilders());
@@ -308,7 +307,7 @@ describe('realistic', () => {
       .flatMap((built) => [built, built.high, ...built.all].map((part) => part.id));
     expect(new Set(ids).size).toBe(2500);
     let seen;
-    const kept = of({ l: listOf(team, 1) })
+    const kept = createBuilder({ l: listOf(team, 1) })
       .with.l((l) => (seen = l))
       .with.l[0].x(1)
       .build();

@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { reactive } from 'vue';
-import { of } from '../../support/fixtures.js';
 
 const names = ['a', 'b', 'length', 'toString', '__proto__'];
 
@@ -37,15 +36,15 @@ test('a plain base gives what the general way gives', () => {
   const property = fc.property(data, writes, fc.boolean(), (root, given, strict) => {
     // An object that stands in two places rules out both shortcuts, and a generator only that of the build.
     const twice = {};
-    const expected = outcome(of({ root, shared: [twice, twice] }, { strict }), given);
-    expect(outcome(of({ root }, { strict }), given)).toEqual(expected);
-    expect(outcome(of({ root, id: sequence() }, { strict }), given)).toEqual(expected);
+    const expected = outcome(createBuilder({ root, shared: [twice, twice] }, { strict }), given);
+    expect(outcome(createBuilder({ root }, { strict }), given)).toEqual(expected);
+    expect(outcome(createBuilder({ root, id: sequence() }, { strict }), given)).toEqual(expected);
   });
   fc.assert(property, { seed: 20_261_220, numRuns: 1500 });
 });
 
 test('each plain build takes one number, also where the shortcut gives up midway', () => {
-  const factory = of({ id: 0, lines: [] });
+  const factory = createBuilder({ id: 0, lines: [] });
   factory.with.id(5).build();
   expect(factory.with.id(5).with.lines[0].qty(1).build()).toEqual({ id: 5, lines: [{ qty: 1 }] });
   factory.with.id(5).peek();

@@ -2,15 +2,14 @@ import { createBuilder, resetBuilders } from 'deepwith';
 import { inspect } from 'node:util';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
 test("a path tells Jest's printer that it is no DOM element, and the key can still be written", () => {
-  const factory = of({ hasAttribute: 'no' });
+  const factory = createBuilder({ hasAttribute: 'no' });
   expect(factory.with.hasAttribute('is')).toBe(false);
   expect(factory.with.hasAttribute('yes').build()).toEqual({ hasAttribute: 'yes' });
-  expect(of({ verb: 'was' }).with.verb('is').build()).toEqual({ verb: 'is' });
+  expect(createBuilder({ verb: 'was' }).with.verb('is').build()).toEqual({ verb: 'is' });
 });
 
 const order = createBuilder<any>({ customer: { name: 'Ada' } }, { name: 'order' });

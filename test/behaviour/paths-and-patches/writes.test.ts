@@ -1,6 +1,7 @@
 import createDefault, {
   append,
   createBuilder,
+  derive,
   createStrictBuilder,
   cycle,
   each,
@@ -18,7 +19,6 @@ import { mock } from 'node:test';
 import sinon from 'sinon';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { from, of } from '../../support/fixtures.js';
 
 beforeEach(() => resetBuilders());
 
@@ -383,13 +383,13 @@ describe('no key is reserved', () => {
 });
 
 describe('a write that fails', () => {
-  const factory = of({ a: { b: 0, c: 1 }, b: 1, list: [0, {}] });
+  const factory = createBuilder({ a: { b: 0, c: 1 }, b: 1, list: [0, {}] });
   const failing = () => factory.with.a.b.x(1);
 
   test('is mended by a later one that replaces its place, also in a nested factory', () => {
     expect(failing().with.a.b({ y: 1 }).build().a.b).toEqual({ y: 1 });
     expect(failing().with.a({ z: 1 }).build().a).toEqual({ z: 1 });
-    const outer = of({ inner: perBuild(() => ({ b: 0 })) });
+    const outer = createBuilder({ inner: perBuild(() => ({ b: 0 })) });
     expect(outer.with.inner.b.x(1).with.inner.b(2).build()).toEqual({ inner: { b: 2 } });
   });
 
@@ -404,7 +404,7 @@ describe('a write that fails', () => {
 });
 
 test('an index of several digits is an index, and other digits are a key', () => {
-  const { list, map } = of({ list: listOf({ n: 0 }, 1), map: {} })
+  const { list, map } = createBuilder({ list: listOf({ n: 0 }, 1), map: {} })
     .with.list[120].n(1)
     .with.map['007'](1)
     .build();
@@ -425,13 +425,14 @@ test.each([
     (builder) => builder.with.list.length(5),
   ],
 ])('%s gives the remedy: %s %s', (code, path, message, write) => {
-  expectError(() => write(of({ n: 1, list: [1] })()).build(), code, path, message);
+  expectError(() => write(createBuilder({ n: 1, list: [1] })()).build(), code, path, message);
 });
 
 const chain = (length, end = {}) => Array.from({ length }).reduce((next) => ({ next }), end);
 
 test('a path may have 1,000 steps', () => {
-  const write = (steps) => Array.from({ length: steps }).reduce((path: any) => path.next, of({}).with) as any;
+  const write = (steps) =>
+    Array.from({ length: steps }).reduce((path: any) => path.next, createBuilder({}).with) as any;
   expect(JSON.stringify(write(1000)(1).build())).toBe(JSON.stringify(chain(1000, 1)));
   expectError(() => write(1001)(1), 'TOO_DEEP', undefined, 'over 1,000 levels');
 });
@@ -439,7 +440,7 @@ test('a path may have 1,000 steps', () => {
 test('a merge that goes on for over 1,000 levels is stopped', () => {
   const ring: any = {};
   ring.next = ring;
-  const deep = Array.from({ length: 600 }).reduce((path: any) => path.next, of(ring).with) as any;
+  const deep = Array.from({ length: 600 }).reduce((path: any) => path.next, createBuilder(ring).with) as any;
   expectError(() => deep(patch(chain(600))).build(), 'TOO_DEEP', undefined, 'replace()');
 });
 
@@ -449,11 +450,11 @@ test('a setter does not run the getter that it takes the place of', () => {
       return expect.unreachable();
     },
   };
-  expect(of(base).with.total(1).build()).toEqual({ total: 1 });
+  expect(createBuilder(base).with.total(1).build()).toEqual({ total: 1 });
 });
 
 test('a failed write is mended only by a later one to its own place', () => {
-  const builder = of({ a: 1, b: 1 }).with.b(2).with.a.x(1).with.b(3);
+  const builder = createBuilder({ a: 1, b: 1 }).with.b(2).with.a.x(1).with.b(3);
   expectError(() => builder.build(), 'NOT_AN_OBJECT', 'a');
   expect(builder.with.a(2).build()).toEqual({ a: 2, b: 3 });
 });
@@ -461,7 +462,7 @@ test('a failed write is mended only by a later one to its own place', () => {
 test('a list that is shared refuses append', () => {
   expectError(
     () =>
-      of({ all: ref([1]) })
+      createBuilder({ all: ref([1]) })
         .with.all(append(2))
         .build(),
     'SHARED_VALUE',
@@ -470,13 +471,13 @@ test('a list that is shared refuses append', () => {
 });
 
 test('buildList and createList take a patch, of which each item gets its own copy', async () => {
-  const user = of({ id: sequence(), in: { a: 1 } }).onCreate((value) => value);
+  const user = createBuilder({ id: sequence(), in: { a: 1 } }).onCreate((value) => value);
   const builder = user();
   const list = builder.buildList(2, { in: { b: [2] } });
   expect(list).toEqual([1, 2].map((id) => ({ id, in: { a: 1, b: [2] } })));
   expect(list[0].in.b).not.toBe(list[1].in.b);
   expect(await builder.createList(1, { id: 9 })).toEqual([{ id: 9, in: { a: 1 } }]);
-  expect(builder.buildList(1, of({ other: 1 }))).toEqual([{ other: 1 }]);
+  expect(builder.buildList(1, createBuilder({ other: 1 }))).toEqual([{ other: 1 }]);
   expectError(() => user.buildList(1, 5), 'INVALID_ARGUMENT', '', 'an object of fields');
 });
 
@@ -487,31 +488,31 @@ describe('a class instance as the whole patch', () => {
       return this.name[0];
     }
   }
-  const base = { id: 1, name: 'Ada', initial: 'A', label: from(({ name }) => `${name}!`) };
+  const base = { id: 1, name: 'Ada', initial: 'A', label: derive(({ name }) => `${name}!`) };
   const expected = Object.assign(new Dto(), { id: 1, label: 'Bo!' });
 
   test.each([
-    ['build()', () => of(base).build(new Dto())],
-    ['a call of the factory', () => of(() => base)(new Dto()).build()],
-    ['a list', () => of(of(base)).buildList(1, new Dto())[0]],
+    ['build()', () => createBuilder(base).build(new Dto())],
+    ['a call of the factory', () => createBuilder(() => base)(new Dto()).build()],
+    ['a list', () => createBuilder(createBuilder(base)).buildList(1, new Dto())[0]],
     [
       'patch() at a path',
       () =>
-        of({ a: of(base) })
+        createBuilder({ a: createBuilder(base) })
           .with.a(patch(new Dto()))
           .build().a,
     ],
-    ['patch() in a patch', () => of({ a: of(base) }).build({ a: patch(new Dto()) }).a],
+    ['patch() in a patch', () => createBuilder({ a: createBuilder(base) }).build({ a: patch(new Dto()) }).a],
   ])('keeps the defaults that it lacks, in %s', (_, build) => {
     const built = build();
     expect([built, built.initial]).toStrictEqual([expected, 'B']);
   });
 
   test('still replaces as a field of a patch, and in replace()', () => {
-    const mapped = of({ a: of({ b: required() }).map(({ b }) => ({ b })) });
+    const mapped = createBuilder({ a: createBuilder({ b: required() }).map(({ b }) => ({ b })) });
     const built = [
-      of({ a: base }).build({ a: new Dto() }).a,
-      of(base).build(replace(new Dto())),
+      createBuilder({ a: base }).build({ a: new Dto() }).a,
+      createBuilder(base).build(replace(new Dto())),
       mapped.build({ a: { b: new Dto() } }).a.b,
     ];
     expect(built).toStrictEqual([new Dto(), new Dto(), new Dto()]);
@@ -525,44 +526,53 @@ describe('a class instance as the whole patch', () => {
       }
     }
     const given = new Private();
-    expectError(() => of({ name: '', id: 1 }).build(given), 'SHARED_VALUE', 'id', 'replace()');
-    expect(of({ name: '' }).build(given)).toBe(given);
+    expectError(() => createBuilder({ name: '', id: 1 }).build(given), 'SHARED_VALUE', 'id', 'replace()');
+    expect(createBuilder({ name: '' }).build(given)).toBe(given);
   });
 });
 
 describe('a list that is the whole fixture', () => {
-  const counted = of(({ overrides }) => listOf(7, overrides.n ?? 1)).omit('n');
+  const counted = createBuilder(({ overrides }) => listOf(7, overrides.n ?? 1)).omit('n');
 
-  test.each([of([1, 2]), of(() => [1, 2]), of(of(() => [1, 2])), of(listOf(cycle(1, 2), 2))])(
-    'stays under an empty patch, and refuses a key: %#',
-    (factory) => {
-      expect([
-        factory.build({}),
-        of({ factory }).build({ factory: {} }).factory,
-        factory.build([3]),
-      ]).toStrictEqual([[1, 2], [1, 2], [3]]);
-      expectError(() => factory.build({ n: 2 }), 'INVALID_ARGUMENT', 'n', 'omit()');
-      expectError(() => of({ factory }).build({ factory: { n: 2 } }), 'INVALID_ARGUMENT', 'factory.n');
-    },
-  );
+  test.each([
+    createBuilder([1, 2]),
+    createBuilder(() => [1, 2]),
+    createBuilder(createBuilder(() => [1, 2])),
+    createBuilder(listOf(cycle(1, 2), 2)),
+  ])('stays under an empty patch, and refuses a key: %#', (factory) => {
+    expect([
+      factory.build({}),
+      createBuilder({ factory }).build({ factory: {} }).factory,
+      factory.build([3]),
+    ]).toStrictEqual([[1, 2], [1, 2], [3]]);
+    expectError(() => factory.build({ n: 2 }), 'INVALID_ARGUMENT', 'n', 'omit()');
+    expectError(
+      () => createBuilder({ factory }).build({ factory: { n: 2 } }),
+      'INVALID_ARGUMENT',
+      'factory.n',
+    );
+  });
 
   test('takes the keys that it omits as settings', () => {
     const built = [
       counted.build({ n: 2 }),
       counted.with.n(2).build(),
-      of(counted).build({ n: 2 }),
-      of({ counted }).build({ counted: { n: 2 } }).counted,
+      createBuilder(counted).build({ n: 2 }),
+      createBuilder({ counted }).build({ counted: { n: 2 } }).counted,
     ];
     expect(built).toStrictEqual(Array(4).fill([7, 7]));
   });
 
   test('differs from a list in a field, which a patch replaces', () => {
-    expect(of({ a: [1], b: listOf(1, 1) }).build({ a: {}, b: { n: 1 } })).toEqual({ a: {}, b: { n: 1 } });
+    expect(createBuilder({ a: [1], b: listOf(1, 1) }).build({ a: {}, b: { n: 1 } })).toEqual({
+      a: {},
+      b: { n: 1 },
+    });
   });
 });
 
 describe("a write to a list's length", () => {
-  const list = of({ items: ['a', 'b'] });
+  const list = createBuilder({ items: ['a', 'b'] });
 
   test('cuts the list', () => {
     expect([0, 1, 2].map((length) => list.with.items.length(length).build().items)).toEqual([
@@ -584,5 +594,5 @@ describe("a write to a list's length", () => {
 
 test('a function that only counts its calls is an updater, and no mock', () => {
   const double = Object.assign((n) => n * 2, { calls: [] });
-  expect(of({ n: 2 }).with.n(double).build()).toEqual({ n: 4 });
+  expect(createBuilder({ n: 2 }).with.n(double).build()).toEqual({ n: 4 });
 });

@@ -1,10 +1,10 @@
+import { createBuilder } from 'deepwith';
 import { de } from '@faker-js/faker';
 import { faker as ownEnglish } from '@faker-js/faker/locale/en';
 import { fake } from 'deepwith/faker';
 import { fake as fakeInEnglish } from 'deepwith/faker/en';
 import { expect, test } from 'vitest';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
 const make = (faker) => [
   faker.person.fullName(),
@@ -13,7 +13,7 @@ const make = (faker) => [
   faker.system.mimeType(),
 ];
 
-const valuesOf = (value) => of({ value }, { name: 'user' }).buildList(20);
+const valuesOf = (value) => createBuilder({ value }, { name: 'user' }).buildList(20);
 
 test('deepwith/faker/en gives the values of deepwith/faker', () => {
   expect(valuesOf(fakeInEnglish(make))).toEqual(valuesOf(fake(make)));

@@ -3,7 +3,18 @@ import { toStandardJsonSchema } from '@valibot/to-json-schema';
 import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { type } from 'arktype';
-import { append, each, invalid, mergeBuilders, perBuild, random, resetBuilders, sequence } from 'deepwith';
+import {
+  append,
+  createBuilder,
+  derive,
+  each,
+  invalid,
+  mergeBuilders,
+  perBuild,
+  random,
+  resetBuilders,
+  sequence,
+} from 'deepwith';
 import { fake } from 'deepwith/faker/en';
 import { fromOpenApi, fromSchema as typedFromSchema, invalidVariants } from 'deepwith/schema';
 import { Schema } from 'effect';
@@ -13,7 +24,7 @@ import * as yup from 'yup';
 import * as z from 'zod';
 import * as mini from 'zod/mini';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { object } from '../../support/schemas.js';
 
 beforeEach(() => resetBuilders());
@@ -370,7 +381,7 @@ describe('drawing again takes account of what is written', () => {
     ['a value', late],
     ['a value beyond the usual range', new Date('2040-01-01')],
     ['a generator', random.date('2029-01-01')],
-    ['a derive', from(() => late)],
+    ['a derive', derive(() => late)],
     ['an updater', () => late],
   ])('%s under a refinement', (_, given) => {
     const builds = fromSchema(Stay).with.from(given).buildList(40);
@@ -408,9 +419,9 @@ describe('drawing again takes account of what is written', () => {
     const stays = await fromSchema(Stay, {
       from: late,
       note: perBuild(own),
-      twice: from((self) => self.nights * 2),
-      nights: from(({ from, to }) => to - from),
-      guest: of({}).onCreate(save('guest')),
+      twice: derive((self) => self.nights * 2),
+      nights: derive(({ from, to }) => to - from),
+      guest: createBuilder({}).onCreate(save('guest')),
     })
       .afterBuild((stay) => void (stay.note += stay.to.getTime()))
       .onCreate(() => {})
@@ -425,11 +436,11 @@ describe('drawing again takes account of what is written', () => {
     const builder = () => fromSchema(Stay).with.from(new Date('2040-01-01'));
     for (const unfit of [
       builder()
-        .with.kid(of({}))
-        .with.kid.to(from(({ to }) => to)),
-      builder().with.note(from(() => sequence(String))),
+        .with.kid(createBuilder({}))
+        .with.kid.to(derive(({ to }) => to)),
+      builder().with.note(derive(() => sequence(String))),
       builder()
-        .with.note(from(() => ''))
+        .with.note(derive(() => ''))
         .with.note((note) => note),
     ])
       expectError(() => unfit.build(), 'VALIDATION_FAILED', 'from');
@@ -530,14 +541,14 @@ describe('drawing again takes account of what is written', () => {
     );
     expect([
       factory.with.a(invalid('x')).build().a,
-      mergeBuilders(factory, of({})).build({ a: 'x' }).a,
+      mergeBuilders(factory, createBuilder({})).build({ a: 'x' }).a,
     ]).toEqual(['x', 'x']);
   });
 });
 
 describe('checks', () => {
   const User = z.object({ age: z.number().min(18) });
-  const child = of({ age: 1 });
+  const child = createBuilder({ age: 1 });
 
   test.each([
     ["Zod's safeParse", User.safeParse, 'age'],
@@ -563,7 +574,7 @@ describe('checks', () => {
   test('a fixture that looks like a failure does not', () => {
     const response = { success: false, ok: false, _tag: 'Left', value: 1, error: 'no', issues: [] };
     expect(
-      of(response)
+      createBuilder(response)
         .validate((value) => value)
         .build(),
     ).toEqual(response);
@@ -605,7 +616,7 @@ describe('checks', () => {
     const key = { id: 1 };
     const messageOf = (schema, value) =>
       expectError(
-        () => of({ m: value }).validate(schema).build(),
+        () => createBuilder({ m: value }).validate(schema).build(),
         'VALIDATION_FAILED',
         undefined,
       ).message.split('\n')[1];
@@ -634,14 +645,14 @@ describe('checks', () => {
 
 test('a date that one fake sets for today is its own', () => {
   const year = fake((faker) => faker.defaultRefDate().getUTCFullYear());
-  const inner = of({ year });
+  const inner = createBuilder({ year });
   const moved = fake(
     (faker) => (
       faker.setDefaultRefDate('2050-06-01'),
       [inner.build().year, faker.date.soon().getUTCFullYear()]
     ),
   );
-  expect([of({ moved, year }).build(), inner.build()]).toEqual([
+  expect([createBuilder({ moved, year }).build(), inner.build()]).toEqual([
     { moved: [2025, 2050], year: 2025 },
     { year: 2025 },
   ]);
@@ -686,7 +697,7 @@ describe('invalidVariants', () => {
       ...['a required', 'a type', 'a.key type', 'a.key.n required', 'a.key.n type'],
       ...['b required', 'b type', 'b.x type'],
     ]);
-    expectError(() => invalidVariants(of({})), 'UNSUPPORTED_SCHEMA', '', 'Pass a');
+    expectError(() => invalidVariants(createBuilder({})), 'UNSUPPORTED_SCHEMA', '', 'Pass a');
   });
 });
 

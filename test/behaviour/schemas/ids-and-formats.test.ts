@@ -1,13 +1,12 @@
 // Ids, formats and nulls in generated values.
 import { toStandardJsonSchema } from '@valibot/to-json-schema';
-import { listOf, resetBuilders } from 'deepwith';
+import { createBuilder, listOf, resetBuilders } from 'deepwith';
 import { fromOpenApi, fromSchema } from 'deepwith/schema';
 import * as v from 'valibot';
 import { beforeEach, describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import * as mini from 'zod/mini';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 import { object } from '../../support/schemas.js';
 
 beforeEach(() => resetBuilders());
@@ -66,7 +65,7 @@ describe('a text id', () => {
 
   test('stays with an item that is built again', () => {
     const item = realistic(object({ id: { ...text, example: 'abc' } }));
-    const { all } = of({ all: listOf(item, 2) })
+    const { all } = createBuilder({ all: listOf(item, 2) })
       .with.all((items) => items.reverse())
       .with.all[0].n(1)
       .build();

@@ -5,7 +5,6 @@ import { fromSchema, invalidVariants } from 'deepwith/schema';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { of } from '../../support/fixtures.js';
 import { expectError } from '../../support/errors.js';
 
 const valid = { email: 'ada@example.com', age: 30, role: 'admin', address: { zip: '0150' }, tags: ['a'] };
@@ -153,6 +152,6 @@ test('needs a valid fixture, a factory and a schema that answers at once', () =>
 
 test('the variants of a factory lack the keys that it omits', () => {
   const schema = z.object({ name: z.string() });
-  const variants = invalidVariants(of({ name: 'Ada', setting: 1 }).omit('setting'), schema);
+  const variants = invalidVariants(createBuilder({ name: 'Ada', setting: 1 }).omit('setting'), schema);
   expect(variants.map(({ value }) => Object.keys(value as object))).toEqual([[], ['name']]);
 });

@@ -1,14 +1,13 @@
 import { Ajv } from 'ajv';
 import { type } from 'arktype';
-import { invalid, listOf } from 'deepwith';
+import { createBuilder, invalid, listOf } from 'deepwith';
 import t from 'tcomb';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { expectError } from '../../support/errors.js';
-import { of } from '../../support/fixtures.js';
 
-const user = of({
+const user = createBuilder({
   age: 30,
   accounts: [
     { kind: 'card', last4: '1234' },
@@ -79,7 +78,11 @@ describe.each(Object.entries({ ...standards, tcomb: TcombUser }))('validate with
       'accounts[1].iban',
       '(found 5)',
     );
-    expectError(() => of({ checked }).with.checked.nick(5).build(), 'VALIDATION_FAILED', 'checked.nick');
+    expectError(
+      () => createBuilder({ checked }).with.checked.nick(5).build(),
+      'VALIDATION_FAILED',
+      'checked.nick',
+    );
   });
 
   test('is skipped by the build that holds invalid()', () => {
@@ -113,10 +116,13 @@ test.each([
   ],
   ['arktype', type({ port: 'string.numeric.parse', at: type('string').pipe((text) => new Date(text)) })],
 ])('parse with %s gives the output', (_, schema: any) => {
-  const config = of({ port: '1', at: '1970-01-01' }).parse(schema);
+  const config = createBuilder({ port: '1', at: '1970-01-01' }).parse(schema);
   expect(config.with.port('5432').build()).toEqual({ port: 5432, at: new Date(0) });
   expect(config.with.port(invalid(null)).build()).toEqual({ port: null, at: '1970-01-01' });
-  expect(of({ config }).with.config.at(new Date(5)).build().config).toEqual({ port: 1, at: new Date(5) });
+  expect(createBuilder({ config }).with.config.at(new Date(5)).build().config).toEqual({
+    port: 1,
+    at: new Date(5),
+  });
 });
 
 test('parse with tcomb gives its struct', () => {
@@ -125,7 +131,7 @@ test('parse with tcomb gives its struct', () => {
 });
 
 test('invalid() in a child spares its parents, but not its siblings', () => {
-  const team = of({ users: listOf(user.validate(standards.zod), 2) }).validate(
+  const team = createBuilder({ users: listOf(user.validate(standards.zod), 2) }).validate(
     z.object({ users: z.array(standards.zod) }),
   );
   const builder = team.with.users[0].age(invalid('x'));
@@ -139,7 +145,7 @@ test('a frozen, validated class instance through map and freeze', () => {
     constructor(public data) {}
     read = () => this.#secret;
   }
-  const member = of(user, { freeze: true })
+  const member = createBuilder(user, { freeze: true })
     .validate(standards.zod)
     .map((data) => new Member(data));
   const built = member.build();
@@ -184,7 +190,7 @@ test("a compiled Ajv schema's errors are given by path", () => {
     type: 'object',
     properties: { lines: { type: 'array', items: line } },
   });
-  const order = of({ lines: [{ sku: 'a' }] }).validate(check);
+  const order = createBuilder({ lines: [{ sku: 'a' }] }).validate(check);
   expectError(
     () => order.with.lines([{ 'a/b': 'x' }]).build(),
     'VALIDATION_FAILED',

@@ -1,13 +1,13 @@
+import { createBuilder } from 'deepwith';
 import { fromSchema, invalidVariants } from 'deepwith/schema';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { of } from '../../support/fixtures.js';
 import { object } from '../../support/schemas.js';
 
 /** What is put in place of a field with this value, or beneath it. */
 function breaks(schema, value) {
   const whole = schema instanceof z.ZodType ? z.object({ field: schema }) : object({ field: schema });
-  const [missing, ...others] = invalidVariants(of({ field: value }), whole);
+  const [missing, ...others] = invalidVariants(createBuilder({ field: value }), whole);
   expect(missing).toEqual({ path: 'field', rule: 'required', value: {} });
   return others.map(({ path, rule, value }: any) => [path.replace('field', '') + rule, value.field]);
 }

@@ -2,7 +2,9 @@
 import {
   append,
   belongsTo,
+  createBuilder,
   cycle,
+  derive,
   each,
   listOf,
   oneOf,
@@ -16,7 +18,7 @@ import {
 } from 'deepwith';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
-import { database, from, of } from '../../support/fixtures.js';
+import { database } from '../../support/database.js';
 import { VALUES } from '../../support/values.js';
 
 beforeEach(() => resetBuilders());
@@ -27,11 +29,12 @@ const pick = (items, ...keys) => items.map((item) => keys.map((key) => item[key]
 
 function shop(more = {}, chain = (line) => line) {
   const { save, rows } = database();
-  const base = { n: sequence(), qty: 1, total: from((self) => self.qty * 10), ...more };
-  const line = chain(of(base)).onCreate(save('line'));
-  const order = of({ sum: from((self) => sum(self.lines, 'total')), lines: listOf(line, 2) }).onCreate(
-    save('order'),
-  );
+  const base = { n: sequence(), qty: 1, total: derive((self) => self.qty * 10), ...more };
+  const line = chain(createBuilder(base)).onCreate(save('line'));
+  const order = createBuilder({
+    sum: derive((self) => sum(self.lines, 'total')),
+    lines: listOf(line, 2),
+  }).onCreate(save('order'));
   return { line, order, rows, save };
 }
 
@@ -55,7 +58,7 @@ describe('later writes', () => {
       pick: oneOf(1, 2, 3, 4),
       id: random.uuid(),
     };
-    const { order, line } = shop({ ...more, kid: of(() => ({ n: sequence(), own: ++outside })) });
+    const { order, line } = shop({ ...more, kid: createBuilder(() => ({ n: sequence(), own: ++outside })) });
     let seen;
     const { lines } = order.with
       .lines((l) => (seen = l.reverse()))
@@ -66,7 +69,7 @@ describe('later writes', () => {
   });
 
   test('find the turn that the updater saw, in what a derive gives anew', () => {
-    const { order } = shop({ in: from(() => ({ turn: cycle('a', 'b', 'c') })) });
+    const { order } = shop({ in: derive(() => ({ turn: cycle('a', 'b', 'c') })) });
     const { lines } = order.with
       .lines((l) => l)
       .with.lines[each].qty(2)
@@ -76,8 +79,8 @@ describe('later writes', () => {
 
   test('meet optional fields and lists in the items, be they factories or not', () => {
     const fields = { coupon: optional({ code: 'A', percent: 10 }), tags: listOf({ name: 't', n: 0 }, 1) };
-    for (const item of [fields, of(fields)]) {
-      const { lines } = of({ lines: listOf(item, 2) })
+    for (const item of [fields, createBuilder(fields)]) {
+      const { lines } = createBuilder({ lines: listOf(item, 2) })
         .with.lines((l) => l.slice(1))
         .with.lines[0].coupon.code('Z')
         .with.lines[0].tags[1].n(1)
@@ -107,8 +110,8 @@ describe('later writes', () => {
   });
 
   test.each([
-    ['in the base', (line) => of({ lines: listOf(line, 2) })],
-    ['of a hasMany', (line) => of({}).hasMany('lines', [line, line], () => ({}))],
+    ['in the base', (line) => createBuilder({ lines: listOf(line, 2) })],
+    ['of a hasMany', (line) => createBuilder({}).hasMany('lines', [line, line], () => ({}))],
   ])('move the items that an updater of the whole object saw, in a list %s', (_, orderOf) => {
     const seen = orderOf(shop().line).with((all) => ({ ...all, last: all.lines[1].n }));
     const [turned, cut] = [seen.fork().with.lines((l) => l.reverse()), seen.without.lines[0]()];
@@ -120,9 +123,12 @@ describe('later writes', () => {
 
   test('may read a total, between two updaters', () => {
     const { line } = shop();
-    const { lines } = of({ lines: listOf(line, 2), sum: from((self) => sum(self.lines, 'total')) })
+    const { lines } = createBuilder({
+      lines: listOf(line, 2),
+      sum: derive((self) => sum(self.lines, 'total')),
+    })
       .with.lines((l) => l.slice(1))
-      .with.lines[each].of(from((self) => self.sum))
+      .with.lines[each].of(derive((self) => self.sum))
       .with.lines((l) => l)
       .with.lines[0].qty(2)
       .build();
@@ -130,7 +136,7 @@ describe('later writes', () => {
   });
 
   test('do not bring back a field that the updater took out or set', () => {
-    const { line } = shop({ label: from((self) => `x${self.qty}`) });
+    const { line } = shop({ label: derive((self) => `x${self.qty}`) });
     const built = line
       .with(({ label, ...rest }) => ({ ...rest, total: label }))
       .with.qty(2)
@@ -141,7 +147,7 @@ describe('later writes', () => {
   test('follow what the updater changed, in a spread or in place', () => {
     const { order } = shop({
       price: 10,
-      total: from((self) => self.qty * self.price),
+      total: derive((self) => self.qty * self.price),
       meta: { at: new Date(0), tags: ['a'], gone: 1 },
     });
     const inPlace = (l) => {
@@ -158,7 +164,7 @@ describe('later writes', () => {
   });
 
   test('follow the derives in a list within an item that the updater changed in place', () => {
-    const { order } = shop({ tags: [{ name: 'a', qty: from((self) => self.qty) }] });
+    const { order } = shop({ tags: [{ name: 'a', qty: derive((self) => self.qty) }] });
     const rename = (l) => ((l[0].tags[0].name = 'b'), l);
     expect(order.with.lines(rename).with.lines[0].qty(5).build().lines[0].tags).toEqual([
       { name: 'b', qty: 5 },
@@ -169,7 +175,7 @@ describe('later writes', () => {
     const { line } = shop();
     const ring: any = { line };
     ring.self = ring;
-    const built = of({ in: { ring } })
+    const built = createBuilder({ in: { ring } })
       .with.in((all) => ({ ...all }))
       .with.in.ring.line.qty(5)
       .build();
@@ -211,11 +217,11 @@ describe('hooks', () => {
   });
 
   test('a frozen child stays frozen', () => {
-    const child = of({ in: { n: 1 } }, { freeze: true });
-    const parent = of({
+    const child = createBuilder({ in: { n: 1 } }, { freeze: true });
+    const parent = createBuilder({
       list: listOf(child, 2),
-      deep: [of({ child })],
-      mapped: of({ child }).map((all) => all),
+      deep: [createBuilder({ child })],
+      mapped: createBuilder({ child }).map((all) => all),
     });
     const builder = parent.with
       .list((l) => l.reverse())
@@ -243,7 +249,7 @@ describe('create()', () => {
 
   test('saves an item as often as the updater repeats it, also in a nested factory', async () => {
     const { order, rows } = shop();
-    await of({ order })
+    await createBuilder({ order })
       .onCreate(() => {})
       .with.order.lines(([first]) => [first, first])
       .create();
@@ -252,8 +258,8 @@ describe('create()', () => {
 
   test("saves the rows within kept items, and their ids reach the items' derives", async () => {
     const { save, rows } = database();
-    const product = of({ name: 'tea' }).onCreate(save('product'));
-    const { order } = shop({ product, productId: from((self) => self.product.id) });
+    const product = createBuilder({ name: 'tea' }).onCreate(save('product'));
+    const { order } = shop({ product, productId: derive((self) => self.product.id) });
     const saved = await order.with
       .lines((l) => [{ ...l[1], qty: 5, product: { ...l[1].product, name: 'pot' } }])
       .create();
@@ -264,17 +270,17 @@ describe('create()', () => {
   });
 
   test("a row's id reaches a derive by way of a factory that another derive returned", async () => {
-    const product = of({}).onCreate(database().save('product'));
+    const product = createBuilder({}).onCreate(database().save('product'));
     const { order } = shop({
       product,
-      tag: from((self) => of({ of: self.product.id })),
-      label: from((self) => self.tag.of),
+      tag: derive((self) => createBuilder({ of: self.product.id })),
+      label: derive((self) => self.tag.of),
     });
     expect((await order.with.lines((l) => l.slice(1)).create()).lines[0].label).toBe('product1');
   });
 
   test("it reads a key through an item's map", async () => {
-    const productId = belongsTo(of({}).onCreate(database().save('product')));
+    const productId = belongsTo(createBuilder({}).onCreate(database().save('product')));
     const { order } = shop({ productId }, (line) => line.map((all) => ({ ...all })));
     const { lines } = await order.with.lines(([line]) => [{ ...line, seen: line.productId }]).create();
     expect(lines).toMatchObject([{ productId: 'product1', seen: 'product1' }]);
@@ -283,7 +289,7 @@ describe('create()', () => {
   test.each(['validate', 'parse'])(
     'an item is held to %s only once its rows have their ids',
     async (step) => {
-      const product = of({}).onCreate(database().save('product'));
+      const product = createBuilder({}).onCreate(database().save('product'));
       const check = (line) => (line.product.id && line.qty ? line : expect.unreachable());
       const create = (qty) =>
         shop({ product, qty }, (line) => line[step](check))
@@ -297,8 +303,8 @@ describe('create()', () => {
   test('an updater of a whole row keeps its children', async () => {
     const { save } = database();
     const { line } = shop({
-      product: of({}).onCreate(save('product')),
-      productId: from((self) => self.product.id),
+      product: createBuilder({}).onCreate(save('product')),
+      productId: derive((self) => self.product.id),
     });
     const saved = await line.with((all) => ({ ...all, qty: 5 })).create();
     expect(saved).toEqual({
@@ -313,10 +319,10 @@ describe('create()', () => {
 
   test("it keeps a row that was written to a child's output", async () => {
     const { save, log } = database();
-    const child = of({}).map(() => ({}));
-    await of({ child })
+    const child = createBuilder({}).map(() => ({}));
+    await createBuilder({ child })
       .onCreate(save('root'))
-      .with.child.row(of({}).onCreate(save('row')))
+      .with.child.row(createBuilder({}).onCreate(save('row')))
       .with((all) => ({ ...all }))
       .create();
     expect(log).toEqual(['row', 'root']);
@@ -325,7 +331,7 @@ describe('create()', () => {
   test('rows that an updater moved within an item are an error', async () => {
     const { order } = shop({
       parts: listOf(
-        of({ n: sequence(), twice: from(({ n }) => n * 2) }).onCreate(() => {}),
+        createBuilder({ n: sequence(), twice: derive(({ n }) => n * 2) }).onCreate(() => {}),
         2,
       ),
     });
@@ -355,17 +361,17 @@ describe('a copy that leaves no trail', () => {
   test('is told from new data, and is no loss where the item was plain', () => {
     const fresh = shop().order.with.lines((l) => [l[0], { n: 9, qty: 3, total: 30 }]);
     expect(fresh.with.lines[1].qty(5).build().lines[1]).toEqual({ n: 9, qty: 5, total: 30 });
-    const plain = of({ l: listOf(of({ n: 1 }), 1) }).with.l((l) => structuredClone(l));
+    const plain = createBuilder({ l: listOf(createBuilder({ n: 1 }), 1) }).with.l((l) => structuredClone(l));
     expect(plain.with.l[0].n(2).build()).toEqual({ l: [{ n: 2 }] });
   });
 });
 
 describe('an item that reads a total of its list', () => {
   const fields = {
-    total: from((order) => sum(order.lines, 'qty')),
-    twice: from((order) => order.total * 2),
+    total: derive((order) => sum(order.lines, 'qty')),
+    twice: derive((order) => order.total * 2),
     lines: listOf(
-      { qty: 1, of: from((order) => order.twice / 2), count: from((order) => order.lines.length) },
+      { qty: 1, of: derive((order) => order.twice / 2), count: derive((order) => order.lines.length) },
       2,
     ),
   };
@@ -374,7 +380,7 @@ describe('an item that reads a total of its list', () => {
     ['first', fields],
     ['last', Object.fromEntries(Object.entries(fields).reverse())],
   ])('gets the total with what the updater added, when that comes %s', (_, base) => {
-    const built = of(base)
+    const built = createBuilder(base)
       .with.lines((l) => [...l.map((item) => ({ ...item })), { qty: 5 }])
       .build();
     expect([built.total, built.twice, pick(built.lines, 'of', 'count')]).toEqual([
@@ -385,13 +391,13 @@ describe('an item that reads a total of its list', () => {
   });
 
   test('is an error if a factory outside the list has been finished with the old one', () => {
-    const builder = of({
-      first: of({}),
-      summary: of({}),
-      lines: listOf({ seen: from((order) => order.summary.n) }, 1),
+    const builder = createBuilder({
+      first: createBuilder({}),
+      summary: createBuilder({}),
+      lines: listOf({ seen: derive((order) => order.summary.n) }, 1),
     })
-      .with.first.n(from((order) => order.lines.length))
-      .with.summary.n(from((order) => order.lines.length));
+      .with.first.n(derive((order) => order.lines.length))
+      .with.summary.n(derive((order) => order.lines.length));
     expectError(
       () => builder.with.lines((l) => [...l, {}]).build(),
       'UPDATER_CONFLICT',
@@ -402,7 +408,7 @@ describe('an item that reads a total of its list', () => {
 });
 
 describe('random streams', () => {
-  const list = () => of({ l: listOf({ id: random.uuid() }, 2) }, { name: 'list' });
+  const list = () => createBuilder({ l: listOf({ id: random.uuid() }, 2) }, { name: 'list' });
   const added = () => append({ id: random.uuid() });
 
   test.each([
@@ -431,7 +437,9 @@ describe('random streams', () => {
 
   test('a dropped value that happens to equal a kept one frees its stream too', () => {
     const item = { same: oneOf(1, 1), n: oneOf(1, 1) };
-    const [plain, updated] = [0, 1].map(() => of({ l: listOf(item, 2) }, { name: 'list' }).with.l[0].n(1));
+    const [plain, updated] = [0, 1].map(() =>
+      createBuilder({ l: listOf(item, 2) }, { name: 'list' }).with.l[0].n(1),
+    );
     const { l } = updated.with.l((all) => [all[0], { n: random.uuid() }]).build();
     expect(l[1].n).toBe(plain.with.l[1].n(random.uuid()).build().l[1].n);
   });
@@ -466,14 +474,14 @@ test('what an updater is given is ordinary data, and no mark of it stays behind'
 });
 
 test('an item that an updater changes keeps its earlier writes, applied once', () => {
-  const order = of({ lines: listOf(of({ tags: [], n: 0 }), 1), other: 0 });
+  const order = createBuilder({ lines: listOf(createBuilder({ tags: [], n: 0 }), 1), other: 0 });
   const builder = order.with.lines[0].tags(append('a')).with.lines(([line]) => [{ ...line, n: 1 }, { n: 2 }]);
   expect(builder.with.lines[1].n(3).build().lines).toEqual([{ tags: ['a'], n: 1 }, { n: 3 }]);
 });
 
 test('a patch that waits in an item that an updater keeps is applied once, with its generators', () => {
-  const line = of({ at: { a: 0, b: 0 }, sum: from(({ at }) => at.a + at.b) });
-  const built = of({ lines: listOf(line, 2) })
+  const line = createBuilder({ at: { a: 0, b: 0 }, sum: derive(({ at }) => at.a + at.b) });
+  const built = createBuilder({ lines: listOf(line, 2) })
     .with.lines[0](patch({ at: { a: perBuild(() => 3) } }))
     .with.lines((lines) => lines.reverse())
     .with.lines[1].at.b(4)
@@ -482,12 +490,12 @@ test('a patch that waits in an item that an updater keeps is applied once, with 
 });
 
 test('an item with a cycle is kept through an updater', () => {
-  const item = of({
+  const item = createBuilder({
     n: 1,
-    twice: from(({ n }) => n * 2),
+    twice: derive(({ n }) => n * 2),
     ring: perBuild(() => ((ring: any) => (ring.self = ring))({})),
   });
-  const [first] = of({ all: listOf(item, 1) })
+  const [first] = createBuilder({ all: listOf(item, 1) })
     .with.all((all) => all)
     .with.all[0].n(4)
     .build().all;
@@ -495,8 +503,8 @@ test('an item with a cycle is kept through an updater', () => {
 });
 
 test.each(VALUES)('an updater that changes %s is followed, and one that keeps it is too', (_, make) => {
-  const item = of({ n: 1, value: from(({ n }) => make(n)), other: 0 });
-  const list = of({ items: listOf(item, 1) });
+  const item = createBuilder({ n: 1, value: derive(({ n }) => make(n)), other: 0 });
+  const list = createBuilder({ items: listOf(item, 1) });
   const kept = list.with.items((items) => items.map((one) => ({ ...one })));
   expect(kept.with.items[0].n(2).build().items[0].value).toEqual(make(2));
   const changed = list.with.items((items) => items.map((one) => ({ ...one, value: make(2) })));
@@ -510,21 +518,23 @@ test.each([
   ['takes from', (value) => delete value.b, { a: 1 }],
   ['renames in', (value) => delete Object.assign(value, { c: undefined }).b, { a: 1, c: undefined }],
 ])('a derived object that an updater %s stands as it left it, or else follows', (_, change, value) => {
-  const item = of({ n: 1, value: from(({ n }) => ({ a: n, b: n })) });
+  const item = createBuilder({ n: 1, value: derive(({ n }) => ({ a: n, b: n })) });
   const update = (box) => (change(box.value), box);
-  expect(of({ box: item }).with.box(update).with.box.n(2).build().box.value).toStrictEqual(value);
+  expect(createBuilder({ box: item }).with.box(update).with.box.n(2).build().box.value).toStrictEqual(value);
 });
 
 describe("an item's hook, under an updater that drops items", () => {
   function firstOf(withHook) {
     const { save, log } = database();
-    const line = withHook(of({ productId: belongsTo(of({}).onCreate(save('product'))) }));
+    const line = withHook(
+      createBuilder({ productId: belongsTo(createBuilder({}).onCreate(save('product'))) }),
+    );
     const seen = [];
     const keepFirst = (all) => (seen.push(all[0].label), all.slice(0, 1));
     return {
       log,
       seen,
-      list: of({ lines: listOf(line, 2) })
+      list: createBuilder({ lines: listOf(line, 2) })
         .onCreate(() => {})
         .with.lines(keepFirst),
     };
@@ -558,16 +568,16 @@ describe('an updater that returns nothing', () => {
     ['a deep field', { in: { n: 1 } }, (value) => void value.in.n++],
     ['a date', new Date(0), (at) => void at.setTime(1)],
     ['a set', new Set(), (all) => void all.add(1)],
-    ['the items of a factory', listOf(of({ n: from(() => 1) }), 2), (all) => void all.pop()],
-    ['one such item', listOf(of({ n: 1 }), 2), (all) => void all[0].n++],
+    ['the items of a factory', listOf(createBuilder({ n: derive(() => 1) }), 2), (all) => void all.pop()],
+    ['one such item', listOf(createBuilder({ n: 1 }), 2), (all) => void all[0].n++],
   ])('is an error if it changed %s, and otherwise empties the field', (_, value, change) => {
-    const factory = of({ value });
+    const factory = createBuilder({ value });
     expectError(() => factory.with.value(change).build(), 'INVALID_ARGUMENT', 'value', 'Return the value');
     expect(factory.with.value(() => undefined).build()).toStrictEqual({ value: undefined });
   });
 
   test('may look at items that a later write reaches', () => {
-    const factory = of({ all: listOf(of({ n: from(() => 1) }), 2) });
+    const factory = createBuilder({ all: listOf(createBuilder({ n: derive(() => 1) }), 2) });
     expect(
       factory.with
         .all((all) => void all.map((one) => ({ ...one })))

@@ -1,9 +1,3 @@
-import { createBuilder, derive } from 'deepwith';
-
-/** Untyped forms, for tests of behaviour. */
-export const of = (base, options?): any => createBuilder<any>(base, options);
-export const from = (compute) => derive<any, any>(compute);
-
 /** Tables in memory. A row's id is its table and its number there, and `log` has the tables in order of saving. */
 export function database() {
   const rows: Record<string, any[]> = {};
