@@ -108,8 +108,8 @@ export function refuseLeftovers(options: unknown, { name }: Definition): void {
 }
 
 export function expectKey(caller: string, key: unknown): Key {
-  const isKey = typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol';
-  return isKey ? toKey(key) : refuseArgument(caller, 'the name of a top-level key', key);
+  const isName = typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol';
+  return isName ? toKey(key) : refuseArgument(caller, 'the name of a top-level key', key);
 }
 
 /** The outermost object of a base, where that is known before any build. */

@@ -40,12 +40,12 @@ export function copyValue<V>(value: V, fail: Fail = raise): V {
 export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): Template {
   const tracer = new Tracer(value, fail, options);
   const { template, sources } = tracer;
-  const { samples, links, holes, oddities } = template;
+  const { samples, edges, holes, oddities } = template;
   if (holes) tracer.expectReachableHoles();
   if (oddities?.shares) {
-    const edges = [...links, ...oddities.memberships];
-    const backward = toGraph(samples.length, edges, true);
-    oddities.cyclic = nodesOnCycles(toGraph(samples.length, edges), backward);
+    const references = [...edges, ...oddities.memberships];
+    const backward = toGraph(samples.length, references, true);
+    oddities.cyclic = nodesOnCycles(toGraph(samples.length, references), backward);
     if (holes && !options.separate) {
       // A generator gives each place its own value, so the objects around one cannot stay shared.
       const holders = holes.map((hole) => hole.from);
@@ -59,19 +59,19 @@ export function toTemplate(value: unknown, fail: Fail, options: TraceOptions): T
   return template;
 }
 
-function guideTo({ links, holes = [] }: Template): Guide | undefined {
+function guideTo({ edges, holes = [] }: Template): Guide | undefined {
   const guides: Guide[] = [];
   const add = (holder: number, key: Key, beneath: Guide | undefined): void => {
     guides[holder] ??= [];
     guides[holder].push([key, beneath]);
   };
   // Children come after their parents, so going backwards meets each one complete.
-  for (let link = links.length, hole = holes.length - 1; link >= 0; link--) {
-    for (; holes[hole]?.after === link; hole--) {
+  for (let edge = edges.length, hole = holes.length - 1; edge >= 0; edge--) {
+    for (; holes[hole]?.after === edge; hole--) {
       const { from, key } = holes[hole]!;
       add(from, key, undefined);
     }
-    const next = links[link - 1];
+    const next = edges[edge - 1];
     const beneath = next && guides[next.to];
     if (beneath) add(next.from, next.key, beneath.reverse());
   }

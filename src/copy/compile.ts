@@ -16,14 +16,14 @@ let isForbidden = false;
  * A literal would be as fast, until V8 decides to make its objects in the old generation.
  */
 export function compile(template: Template, constructs: boolean): (() => Fields[]) | undefined {
-  const { samples, links, holes, oddities } = template;
+  const { samples, edges, holes, oddities } = template;
   if (isForbidden || samples.length > MAX_OBJECTS) return undefined;
   const isLiteral = (at: number): boolean => !oddities?.copiers[at] && !Array.isArray(samples[at]);
   const children = samples.map(() => new Map<string, string>());
   const joins: string[] = [];
-  links.forEach(({ from, key, to }, at) => {
+  edges.forEach(({ from, key, to }, at) => {
     const name = typeof key === 'symbol' ? `l[${at}].key` : quote(key);
-    // Children come after their parents, so going backwards lets most links be made on the spot.
+    // Children come after their parents, so going backwards lets most edges be made on the spot.
     if (to > from && isLiteral(from) && key !== '__proto__') children[from]!.set(name, `o${to}`);
     else joins.push(`o${from}[${name}]=o${to};`);
   });
@@ -32,17 +32,17 @@ export function compile(template: Template, constructs: boolean): (() => Fields[
   const copies = samples.map((sample, at) => {
     if (!isLiteral(at))
       return oddities?.copiers[at] ? `o${at}=c[${at}](s[${at}])` : `o${at}=s[${at}].slice()`;
-    const linked = children[at]!;
+    const joined = children[at]!;
     const keys = Object.keys(sample);
     // Assigning a key such as `__proto__` would reach the prototype.
     if (!constructs || keys.length > MAX_CONSTRUCTED_FIELDS || keys.some((key) => key in Object.prototype))
-      return `o${at}={...s[${at}]${[...linked].map(([name, child]) => `,${name}:${child}`).join('')}}`;
+      return `o${at}={...s[${at}]${[...joined].map(([name, child]) => `,${name}:${child}`).join('')}}`;
     const fields = keys.map(quote).map((name, index) => {
       // The optimiser builds a `const` into the code, where it would read a field every time.
-      if (!linked.has(name)) setUp += `const k${at}_${index}=s[${at}][${name}];`;
-      return `this[${name}]=${linked.get(name) ?? `k${at}_${index}`}`;
+      if (!joined.has(name)) setUp += `const k${at}_${index}=s[${at}][${name}];`;
+      return `this[${name}]=${joined.get(name) ?? `k${at}_${index}`}`;
     });
-    const given = [...new Set(linked.values())].join();
+    const given = [...new Set(joined.values())].join();
     // Debuggers show the name of an object's constructor.
     setUp += `const C${at}=function Object(${given}){${fields.join(';')}};C${at}.prototype=Object.prototype;`;
     return `o${at}=new C${at}(${given})`;
@@ -51,7 +51,7 @@ export function compile(template: Template, constructs: boolean): (() => Fields[
   const wanted = holes || oddities ? samples.map((_, at) => `o${at}`) : ['o0'];
   try {
     const code = `${setUp}return()=>{const ${copies.reverse().join()};${joins.join('')}return[${wanted.join()}]}`;
-    return new Function('s', 'c', 'l', code)(samples, oddities?.copiers, links) as () => Fields[];
+    return new Function('s', 'c', 'l', code)(samples, oddities?.copiers, edges) as () => Fields[];
   } catch {
     // Asking again would only add to the page's policy violation reports.
     isForbidden = true;

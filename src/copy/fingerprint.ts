@@ -9,17 +9,17 @@ import { fieldKeys } from './shallow.js';
 const ids = new WeakMap<object, number>();
 let count = 0;
 
-/** A text that equal values have in common, and different ones do not. */
+/** A text that equal values have in common. Functions go by their source, so two closures of one function do too. */
 export function fingerprint(value: unknown): string {
   return ofCaptured(capture(value));
 }
 
 export function ofCaptured(captured: Captured): string {
   if (!isTemplate(captured)) return ofLeaf(captured);
-  const { samples, links, holes = [] } = captured;
+  const { samples, edges, holes = [] } = captured;
   return JSON.stringify([
     samples.map(ofSample),
-    links.map(({ from, key, to }) => [from, String(key), to]),
+    edges.map(({ from, key, to }) => [from, String(key), to]),
     holes.map(({ from, key, mark }) => [from, String(key), ofMark(mark)]),
   ]);
 }

@@ -5,20 +5,20 @@ import { hasHiddenState } from './hidden-state.js';
 import { isLibraryState } from './library-state.js';
 
 /** How objects with one prototype are copied. */
-export interface Kind {
+export interface ObjectKind {
   /** `plain`, `instance`, `shared`, `TypedArray`, or the name of the built-in class. */
   readonly name: string;
   readonly remake?: (source: object) => object;
 }
 
-export const PLAIN: Kind = { name: 'plain' };
-export const INSTANCE: Kind = { name: 'instance' };
+export const PLAIN: ObjectKind = { name: 'plain' };
+export const INSTANCE: ObjectKind = { name: 'instance' };
 /** Cannot be copied, so every build holds the same object. */
-export const SHARED: Kind = { name: 'shared' };
+export const SHARED: ObjectKind = { name: 'shared' };
 
-const kinds = new WeakMap<object, Kind>();
+const kinds = new WeakMap<object, ObjectKind>();
 
-export function kindOf(value: object): Kind {
+export function kindOf(value: object): ObjectKind {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype || prototype === null) return PLAIN;
   let kind = kinds.get(prototype);
@@ -46,7 +46,7 @@ export function truePrototypeOf(value: object): object | null {
 }
 
 /** Whether all that an object holds is in its own fields. */
-export function isAllFields(kind: Kind): boolean {
+export function isAllFields(kind: ObjectKind): boolean {
   return kind === PLAIN || kind === INSTANCE || kind.name === 'Array' || kind.name === 'Error';
 }
 
@@ -55,34 +55,34 @@ export function isContainer(value: unknown): value is Fields {
   return Array.isArray(value) || (isObject(value) && kindOf(value) === PLAIN);
 }
 
-export function isCollection(kind: Kind): boolean {
+export function isCollection(kind: ObjectKind): boolean {
   return kind.name === 'Map' || kind.name === 'Set';
 }
 
 /** The prototypes from `first` on, without the `Object.prototype` of whichever realm ends the chain. */
 export function classChain(first: object | null): object[] {
   const chain: object[] = [];
-  for (let link = first; link; link = Object.getPrototypeOf(link) as object | null) {
-    if (Object.getPrototypeOf(link) || !hasOwn(link, 'isPrototypeOf')) chain.push(link);
+  for (let ancestor = first; ancestor; ancestor = Object.getPrototypeOf(ancestor) as object | null) {
+    if (Object.getPrototypeOf(ancestor) || !hasOwn(ancestor, 'isPrototypeOf')) chain.push(ancestor);
   }
   return chain;
 }
 
-function classify(prototype: object): Kind {
+function classify(prototype: object): ObjectKind {
   if (isLibraryState(prototype)) return SHARED;
   const chain = classChain(prototype);
-  for (const link of chain) {
-    const Base = hasOwn(link, 'constructor') ? link.constructor : undefined;
+  for (const ancestor of chain) {
+    const Base = hasOwn(ancestor, 'constructor') ? ancestor.constructor : undefined;
     const source = typeof Base === 'function' ? Function.prototype.toString.call(Base) : '';
-    const tag = Object.getOwnPropertyDescriptor(link, Symbol.toStringTag);
+    const tag = Object.getOwnPropertyDescriptor(ancestor, Symbol.toStringTag);
     // Platform classes written in JavaScript (Node's, jsdom's) show themselves by a read-only tag.
     if (tag?.writable === false || /\[native code\]\s*\}\s*$/.test(source)) {
-      const name = hasOwn(link, 'BYTES_PER_ELEMENT') ? 'TypedArray' : String(tag?.value ?? Base?.name);
+      const name = hasOwn(ancestor, 'BYTES_PER_ELEMENT') ? 'TypedArray' : String(tag?.value ?? Base?.name);
       const remake = name === 'TypedArray' ? remakeFromInstance : REMAKES[name];
       if (remake) return { name, remake: (value) => remake(Base as never, value as never) };
       // These add no state to the class they extend.
       if (!/Error$|^Buffer$/.test(Base?.name ?? '')) return SHARED;
-    } else if (hasHiddenState(source) || ('nodeType' in link && 'cloneNode' in link)) {
+    } else if (hasHiddenState(source) || ('nodeType' in ancestor && 'cloneNode' in ancestor)) {
       return SHARED;
     }
   }

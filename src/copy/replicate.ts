@@ -19,7 +19,7 @@ export function copyOf(template: Template): unknown {
  * used once gives its own samples, unless the caller only looks.
  */
 export function replicate(template: Template, isOnlyLooking = false): Fields[] {
-  const { samples, links, oddities } = template;
+  const { samples, edges, oddities } = template;
   if (!template.sources) {
     const { uses } = template;
     template.uses++;
@@ -32,8 +32,8 @@ export function replicate(template: Template, isOnlyLooking = false): Fields[] {
   } else {
     if (isOnlyLooking || !template.sources)
       objects = samples.map((sample, at) => (oddities?.copiers[at] ?? copyLiteral)(sample));
-    for (let at = 0; at < links.length; at++) {
-      const { from, key, to } = links[at]!;
+    for (let at = 0; at < edges.length; at++) {
+      const { from, key, to } = edges[at]!;
       objects[from]![key] = objects[to];
     }
   }

@@ -10,7 +10,7 @@ const EMPTY = [{}].slice(1) as never[];
 const newList = <Item>(): Item[] => EMPTY.slice();
 
 /** The field `key` of object `from` holds object `to`. */
-export class Link {
+export class Edge {
   constructor(
     readonly from: number,
     readonly key: Key,
@@ -23,7 +23,7 @@ export interface Hole {
   readonly from: number;
   readonly key: Key;
   readonly mark: Mark;
-  /** How many links come before it, which tells its place among the fields. */
+  /** How many edges come before it, which tells its place among the fields. */
   readonly after: number;
 }
 
@@ -66,9 +66,9 @@ export class Oddities {
  * array around the value, so that the root is a field like any other.
  */
 export class Template {
-  /** A private one-level copy of each object, with `null` wherever a link or a hole goes. */
+  /** A private one-level copy of each object, with `null` wherever an edge or a hole goes. */
   readonly samples = newList<Fields>();
-  readonly links = newList<Link>();
+  readonly edges = newList<Edge>();
   holes: Hole[] | undefined = undefined;
   guide: Guide | undefined = undefined;
   oddities: Oddities | undefined = undefined;

@@ -16,7 +16,7 @@ import {
   hasItemsOnly,
   hasLiteralPrototype,
 } from './shallow.js';
-import { Link, Oddities, Template } from './template.js';
+import { Edge, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
   /** Objects to leave as they are. */
@@ -158,7 +158,7 @@ export class Tracer {
       if (!mayBeLiteral) this.oddities.copiers[to] = copyShallow;
       if (isSaved(value)) this.oddities.saved.push(to);
     }
-    this.template.links.push(new Link(this.from, key, to));
+    this.template.edges.push(new Edge(this.from, key, to));
     return null;
   }
 
@@ -181,7 +181,7 @@ export class Tracer {
     }
     const { template, from } = this;
     template.holes ??= [];
-    template.holes.push({ from, key, mark, after: template.links.length });
+    template.holes.push({ from, key, mark, after: template.edges.length });
     return null;
   }
 
@@ -189,7 +189,7 @@ export class Tracer {
   expectReachableHoles(): void {
     const inCollection = new Set(this.template.oddities?.memberships.map(({ to }) => to));
     if (!inCollection.size) return;
-    for (const { from, to } of this.firstLinks()) if (inCollection.has(from)) inCollection.add(to);
+    for (const { from, to } of this.firstEdges()) if (inCollection.has(from)) inCollection.add(to);
     const hole = this.template.holes?.find(({ from }) => inCollection.has(from));
     if (!hole) return;
     this.from = hole.from;
@@ -205,23 +205,23 @@ export class Tracer {
     return this.fail('TOO_DEEP', `${cause}. Flatten it, or share it with ref().`, this.pathTo([key]));
   }
 
-  /** For each object, the link by which it was found. */
-  private firstLinks(): Link[] {
-    const firsts: Link[] = [];
+  /** For each object, the edge by which it was found. */
+  private firstEdges(): Edge[] {
+    const firsts: Edge[] = [];
     // Objects are numbered as they are found.
-    for (const link of this.template.links) if (link.to > (firsts.at(-1)?.to ?? 0)) firsts.push(link);
+    for (const edge of this.template.edges) if (edge.to > (firsts.at(-1)?.to ?? 0)) firsts.push(edge);
     return firsts;
   }
 
   /** The path through the current object and on to `rest`. It ends at a Map or Set that it would go into. */
   private pathTo(rest: Key[]): Key[] {
-    const links = new Map(this.firstLinks().map((link) => [link.to, link]));
+    const edges = new Map(this.firstEdges().map((edge) => [edge.to, edge]));
     let reversed = rest;
     for (let at = this.from; at;) {
-      const link = links.get(at);
-      if (link) reversed.push(link.key);
+      const edge = edges.get(at);
+      if (edge) reversed.push(edge.key);
       else reversed = [];
-      at = (link ?? this.oddities.memberships.find(({ to }) => to === at)!).from;
+      at = (edge ?? this.oddities.memberships.find(({ to }) => to === at)!).from;
     }
     return reversed.reverse().slice(1);
   }

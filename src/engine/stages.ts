@@ -109,7 +109,7 @@ function unsavedRowStage(scope: Scope): Optional {
   const updater = lookOf(scope)?.updater;
   if (!updater || !isRow(scope)) return undefined;
   return (output) => {
-    updater.markProvisional();
+    updater.provisional.mark();
     return output;
   };
 }

@@ -223,11 +223,11 @@ export interface Factory<
   hasMany<
     Key extends string,
     List extends Generated<unknown, T> | readonly unknown[],
-    const Link extends Patch<Resolved<ItemOfList<List>>>,
+    const LinkFields extends Patch<Resolved<ItemOfList<List>>>,
   >(
     key: Key,
     list: Generated<List, T> | List,
-    link: (parent: Saved) => Link | Patch<Named<Resolved<ItemOfList<List>>>>,
+    link: (parent: Saved) => LinkFields | Patch<Named<Resolved<ItemOfList<List>>>>,
   ): Factory<
     T & { [K in Key]: Resolved<ItemOfList<List>>[] },
     Out & { [K in Key]: Resolved<ItemOfList<List>>[] },

@@ -65,8 +65,8 @@ export type Objects<V> = Anything extends V ? never : WithFields<V>;
 
 type WithFields<V> = V extends Leaf | List | void ? never : V;
 
-/** `true` if some member of `V` is a `Kind`. It costs half of what `Extract` does. */
-export type Some<V, Kind> = V extends Kind ? true : never;
+/** `true` if some member of `V` is a `Wanted`. It costs half of what `Extract` does. */
+export type Some<V, Wanted> = V extends Wanted ? true : never;
 
 export type Lists<V> = V extends List ? V : never;
 

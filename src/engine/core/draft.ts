@@ -97,9 +97,9 @@ function applyStrategy(clone: CloneStrategy, data: unknown, { scope }: Origin): 
 }
 
 /** Finds the template's objects in what a strategy gave. */
-function recopy({ links, oddities }: Template, cloned: unknown): Fields[] {
+function recopy({ edges, oddities }: Template, cloned: unknown): Fields[] {
   const objects: unknown[] = [[cloned]];
-  for (const { from, key, to } of links) objects[to] ??= (objects[from] as Fields | undefined)?.[key];
+  for (const { from, key, to } of edges) objects[to] ??= (objects[from] as Fields | undefined)?.[key];
   for (const index of oddities?.saved ?? []) if (isObject(objects[index])) noteSaved(objects[index]);
   return objects as Fields[];
 }

@@ -123,8 +123,8 @@ export function exposeUpTo({ scope, origin }: Slot): void {
 }
 
 /** V8 keeps accessors in its old generation. One that held the slot for good would drag each build in there. */
-function getterFor(link: { slot: Slot | undefined }): () => unknown {
-  const get = (): unknown => ask(link.slot!);
+function getterFor(cell: { slot: Slot | undefined }): () => unknown {
+  const get = (): unknown => ask(cell.slot!);
   (get as { [LAZY]?: LazyBrand })[LAZY] = 'open';
   return get;
 }

@@ -1,5 +1,5 @@
 import { copyValue } from '../../copy/capture.js';
-import { kindOf, SHARED, type Kind } from '../../copy/kinds.js';
+import { kindOf, SHARED, type ObjectKind } from '../../copy/kinds.js';
 import { copyLiteral, copyShallow, hasLiteralPrototype } from '../../copy/shallow.js';
 import type { Oddities } from '../../copy/template.js';
 import type { Fail } from '../../errors.js';
@@ -73,7 +73,7 @@ export class Ownership {
     return (this.foreign ?? this.cyclic) && ((value) => this.isForeign(value) || this.isOnCycle(value));
   }
 
-  isWritable(value: unknown, kind?: Kind): value is Fields {
+  isWritable(value: unknown, kind?: ObjectKind): value is Fields {
     if (!isObject(value) || this.foreign?.get(value) === 'kept') return false;
     return Array.isArray(value) || (kind ?? kindOf(value)) !== SHARED;
   }

@@ -208,7 +208,7 @@ export interface Kind<Of> {
   /** It waits for a promise. */
   readonly isAsync?: boolean;
   /** It stands for a parent row, which is no part of the object that holds it. */
-  readonly isKey?: boolean;
+  readonly isParentRow?: boolean;
   /** That row serves several places. */
   readonly isShared?: boolean;
   /** Its work is never done a second time, even if the value that it is in is built again. */

@@ -79,7 +79,7 @@ export class EarlyRun {
     const { hook, look } = this;
     // A check is left to stop at the field. It runs when the item is complete.
     const isCheck = hook.kind === 'validate' || hook.revises;
-    if (!field.isKey && !isCheck) {
+    if (!field.waitsForRow && !isCheck) {
       defineLate(
         holder,
         key,

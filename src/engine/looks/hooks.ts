@@ -12,7 +12,8 @@ import { stepStage } from '../core/stages.js';
 import type { Scope, Stage } from '../core/state.js';
 import { EarlyRun } from './early-run.js';
 import { alike, defineLate, isLate, lateFields, takeLate } from './late.js';
-import { isProvisional, lookOf, type Look } from './look.js';
+import { lookOf, type Look } from './look.js';
+import { isProvisional } from './provisional.js';
 
 /** What a journal keeps of a hook. */
 interface Runs {

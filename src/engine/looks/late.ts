@@ -38,8 +38,8 @@ export class Late implements Stop {
 
   constructor(
     private readonly slot: Slot,
-    /** It waits for a key, and not for a link. */
-    readonly isKey = false,
+    /** It waits for a parent row of the item, and not for the link. */
+    readonly waitsForRow = false,
   ) {
     this.reader = slot.scope.build.active.at(-1);
   }
@@ -73,17 +73,17 @@ export function isLoop(error: unknown, build: Build): boolean {
 export interface LateGetter {
   (): unknown;
   /** It waits for a parent row of the item, and not for the link. */
-  readonly isKey: boolean;
+  readonly waitsForRow: boolean;
   readonly slot: Slot;
 }
 
 export function lateGetter(
   get: () => unknown,
   slot: Slot,
-  isKey: boolean,
+  waitsForRow: boolean,
   brand: 'late' | 'hidden' = 'late',
 ): LateGetter {
-  return Object.assign(get, { [LAZY]: brand, isKey, slot });
+  return Object.assign(get, { [LAZY]: brand, waitsForRow, slot });
 }
 
 export function isLate(value: unknown): value is LateGetter {

@@ -4,43 +4,23 @@
 // This file is the strategy that they are built with. A field in a look is one of three things:
 //
 //   final         Its value is in the journal. So is `price: derive(Math.random)`, which is not run again.
-//   provisional   Its value holds for the look alone, as `derive((order) => order.lines.length)` does under an
-//                 updater of the lines. A derive that reads it is provisional too, and both are run again.
+//   provisional   Its value holds for the look alone. See provisional.ts.
 //   late          It has no value until a row is saved, as `productId: belongsTo(product)`. See late.ts.
-import { LAZY } from '../../model.js';
 import type { Fields, Key } from '../../paths.js';
-import { defineField, hasOwn } from '../../values.js';
 import { copyOwn } from '../core/draft.js';
 import { copySlot } from '../core/find-slots.js';
 import { expose, readSlot } from '../core/finish.js';
 import { Journal } from '../core/journal.js';
 import { failAt, isWithin } from '../core/places.js';
 import { partScope, type Build, type Scope, type Slot, type Strategy } from '../core/state.js';
-import { stop } from '../core/stops.js';
-import { isKey, noteIfOnlyBuilt, savesAt } from '../saving/row.js';
-import { finalValueOf } from './final-values.js';
-import {
-  defineLate,
-  isLoop,
-  Late,
-  lateFields,
-  lateGetter,
-  readerIn,
-  readingAs,
-  takeLate,
-  type LateGetter,
-  type Reader,
-} from './late.js';
-import { readsStandIns, standInFor } from './stand-ins.js';
-
-/** For each provisional slot, the outermost look that its value holds for. */
-const provisional = new WeakMap<Slot, Look>();
+import { isParentRow, noteIfOnlyBuilt, savesAt } from '../saving/row.js';
+import { LateSlots } from './late-slots.js';
+import { defineLate, isLoop, lateFields, readingAs, takeLate, type LateGetter, type Reader } from './late.js';
+import { isProvisional, ProvisionalSlots } from './provisional.js';
 
 export function lookOf({ strategy }: Scope): Look | undefined {
   return strategy instanceof Look ? strategy : undefined;
 }
-
-export const isProvisional = (slot: Slot): boolean => provisional.has(slot);
 
 export abstract class Look implements Strategy {
   readonly isFirstRun = true;
@@ -53,23 +33,22 @@ export abstract class Look implements Strategy {
   readonly guessed = new Set<Scope>();
   /** For each object that was handed out, the one that it is a copy of. */
   readonly shown = new Map<object, object>();
+  readonly late: LateSlots = new LateSlots(this);
+  readonly provisional: ProvisionalSlots;
   /** The nearest look of an updater, in which rows are shown unsaved. */
   updater: Look | undefined;
   private readonly outer: Strategy;
   /** The strategy outside of all looks. */
   private readonly real: Strategy;
   private readonly around: Look | undefined;
-  private readonly late = new Set<Slot>();
   private hasEnded = false;
-  /** The provisional values of its own scope, which stay behind getters until it is shown. */
-  private readonly provisionalValues = new Map<Slot, unknown>();
 
   /** Whom the hooks of its items read as. */
   abstract readonly hookReader: Reader;
   /** Whether a spread passes over a late field. */
   abstract hides(field: LateGetter): boolean;
   /** Whether a late field may be worked out at all. */
-  protected abstract allows(slot: Slot): boolean;
+  abstract allows(slot: Slot): boolean;
   /** Answers a read of the items from within. */
   protected abstract readOwn(): unknown;
   /** Answers a read of a slot outside that needs the items. */
@@ -85,6 +64,7 @@ export abstract class Look implements Strategy {
     this.real = around?.real ?? this.outer;
     this.updater = around?.updater;
     this.scope = partScope(slot, draft, this);
+    this.provisional = new ProvisionalSlots(this.scope, this.unfinished);
     slot.child = this.scope;
     slot.journal ??= new Journal();
   }
@@ -99,7 +79,7 @@ export abstract class Look implements Strategy {
   }
 
   within(slot: Slot): Strategy {
-    return this.isKey(slot) ? this.real : this;
+    return this.isSavedOnDemand(slot) ? this.real : this;
   }
 
   meet(slot: Slot): void {
@@ -111,20 +91,18 @@ export abstract class Look implements Strategy {
   prepare(): void {}
 
   work(slot: Slot): void {
-    const { scope, cause } = slot;
+    const { scope } = slot;
     if (slot.state !== 'waiting' || this.late.has(slot)) return;
     expose(scope);
-    if (this.isKey(slot)) return this.makeLate(slot, true);
+    if (this.isSavedOnDemand(slot)) return this.makeLate(slot, true);
     try {
       readingAs(scope.build, 'look', () => this.force(slot));
     } catch (error) {
       const late = takeLate(scope.build);
       if (!late) throw error;
-      if (slot.state === 'waiting') return this.makeLate(slot, late.isKey);
+      if (slot.state === 'waiting') return this.makeLate(slot, late.waitsForRow);
     }
-    // What a provisional derive returned is provisional too.
-    if (cause?.place === slot.place) provisional.get(cause)?.markProvisional(slot);
-    this.noteReadersOf(slot);
+    this.provisional.hide(slot);
   }
 
   read(slot: Slot): unknown {
@@ -146,20 +124,9 @@ export abstract class Look implements Strategy {
     return this.real.call(build, asker, run);
   }
 
-  /** The slots that are being worked out in it, and `also`, have used something that holds for this look alone. */
-  markProvisional(also?: Slot): void {
-    for (const slot of also ? [also, ...this.scope.build.active] : this.scope.build.active) {
-      if (!isWithin(slot.scope, this.scope)) continue;
-      this.unfinished.add(slot);
-      const other = provisional.get(slot);
-      if (!other || isWithin(other.scope, this.scope)) provisional.set(slot, this);
-    }
-  }
-
   /** Gives a copy of its resolved scope, to be looked at. */
   show(): unknown {
-    for (const [{ place }, value] of this.provisionalValues) defineField(place.holder, place.key, value);
-    this.provisionalValues.clear();
+    this.provisional.reveal();
     this.shown.clear();
     return this.copyToShow(this.scope.value);
   }
@@ -177,101 +144,22 @@ export abstract class Look implements Strategy {
     defineLate(holder, key, field, Array.isArray(holder) || !this.hides(field));
   }
 
-  /** Works out each item that is late as a whole, since its base function read the link. */
-  demandItems(): void {
-    readingAs(this.scope.build, 'user', () => {
-      for (const slot of this.late) if (this.isWholeItem(slot)) this.tryToDemand(slot, false);
-    });
-  }
-
-  protected isWholeItem(slot: Slot): boolean {
+  isWholeItem(slot: Slot): boolean {
     return slot.scope === this.scope && slot.task.kind === 'nested';
   }
 
   /** Whether a slot is a row that is saved as soon as it is wanted. */
-  protected isKey(slot: Slot): boolean {
-    return isKey(slot) && savesAt(slot);
+  protected isSavedOnDemand(slot: Slot): boolean {
+    return isParentRow(slot) && savesAt(slot);
   }
 
-  private force(slot: Slot): void {
+  force(slot: Slot): void {
     this.real.work(slot);
-    if (provisional.has(slot)) slot.journal?.derived.delete(slot.task);
+    if (isProvisional(slot)) slot.journal?.derived.delete(slot.task);
   }
 
-  /** Keeps a provisional value behind a getter, so that each reader is known. */
-  private noteReadersOf(slot: Slot): void {
-    const { holder, key } = slot.place;
-    const look = provisional.get(slot);
-    const field = look && Object.getOwnPropertyDescriptor(holder, key);
-    if (!field || !('value' in field) || slot.place.isRoot) return;
-    const value: unknown = field.value;
-    const read = (): unknown => {
-      look.markProvisional();
-      return value;
-    };
-    const get = (): unknown => this.guard(slot, read);
-    Object.defineProperty(holder, key, { get: Object.assign(get, { [LAZY]: 'open' }), configurable: true });
-    if (slot.scope === this.scope) this.provisionalValues.set(slot, value);
-  }
-
-  /** Puts a getter in the slot's place, which works it out if the reader may have it. */
-  private makeLate(slot: Slot, isKey: boolean): void {
-    const { holder, key } = slot.place;
-    this.late.add(slot);
+  private makeLate(slot: Slot, waitsForRow: boolean): void {
     for (let outer = slot; outer !== this.slot; outer = outer.scope.slot!) this.unfinished.add(outer);
-    const ahead = this.goingThrough(key, isKey);
-    const read = (): unknown => this.guard(slot, () => this.demand(slot, isKey), ahead);
-    const get = (): unknown => {
-      // An async reader would be run again for each field that it has to ask for.
-      if (slot.state === 'done' && (this.isOver || !provisional.has(slot))) return valueOf(slot);
-      if (this.isOver) return finalValueOf(slot);
-      return !isKey && readsStandIns(slot.scope.build) ? standInFor(field, read) : read();
-    };
-    const field = lateGetter(get, slot, isKey);
-    defineLate(holder, key, field, true);
+    this.late.add(slot, waitsForRow);
   }
-
-  /** Whoever goes through a list wants the same field of every item. After a stop, this goes on where it was. */
-  private goingThrough(key: Key, isKey: boolean): () => void {
-    let slots: Iterator<Slot, undefined> | undefined;
-    let next: Slot | undefined;
-    return () => {
-      slots ??= this.late.values();
-      for (next ??= slots.next().value; next; next = slots.next().value) {
-        if (this.isWholeItem(next)) this.tryToDemand(next, false);
-        else if (next.place.key === key && !next.place.isRoot) this.tryToDemand(next, isKey);
-      }
-    };
-  }
-
-  private tryToDemand(slot: Slot, isKey: boolean): void {
-    try {
-      this.demand(slot, isKey);
-    } catch (error) {
-      if (!takeLate(slot.scope.build)) throw error;
-    }
-  }
-
-  /** A late field's value, or a stop if this reader cannot have it. */
-  private demand(slot: Slot, isKey: boolean): unknown {
-    const { build } = slot.scope;
-    if (slot.state === 'running') return readSlot(slot);
-    if (slot.state === 'waiting') {
-      if (readerIn(build) === 'look' || !this.allows(slot)) stop(build, new Late(slot, isKey));
-      try {
-        this.force(slot);
-      } catch (error) {
-        // The error is to name the field that was asked for, and not the one that it waits for in turn.
-        if (takeLate(build)) stop(build, new Late(slot));
-        throw error;
-      }
-    }
-    provisional.get(slot)?.markProvisional();
-    return valueOf(slot);
-  }
-}
-
-/** The value that a slot has left in its place. It may have left no key at all. */
-function valueOf({ place: { holder, key } }: Slot): unknown {
-  return hasOwn(holder, key) ? holder[key] : undefined;
 }

@@ -27,7 +27,7 @@ export function restore(returned: Returned, mayBeWritten: boolean): unknown {
 }
 
 /** What stood at one place of the look. */
-interface Part {
+interface Former {
   /** A copy of the first slot that stood there, as it was before it ran. */
   readonly fresh: Slot;
   readonly value: unknown;
@@ -42,12 +42,12 @@ interface Part {
   staysData?: boolean;
 }
 
-/** A part that a nested factory gave. */
-type Item = Part & { readonly child: Scope };
+/** One that a nested factory gave. */
+type Item = Former & { readonly child: Scope };
 
 class Restorer {
-  private readonly byHolder = new Map<unknown, Map<Key, Part>>();
-  private readonly byValue = new Map<unknown, Part>();
+  private readonly byHolder = new Map<unknown, Map<Key, Former>>();
+  private readonly byValue = new Map<unknown, Former>();
   private readonly dropped: Item[];
   /** Objects with nothing to restore in them, and those being walked, which a cycle leads back to. */
   private readonly passed = new Set<unknown>();
@@ -59,27 +59,27 @@ class Restorer {
   ) {
     const { found, unfinished, scope } = returned.look;
     this.slot = returned.look.slot;
-    const plain: Part[] = [];
+    const plain: Former[] = [];
     for (const { slot, fresh } of found) {
       const { holder, key } = slot.place;
-      const parts = entryOf(this.byHolder, holder, () => new Map<Key, Part>());
-      const part = entryOf(parts, toKey(key), (): Part => ({ fresh, value: fieldAt(holder, key) }));
+      const formers = entryOf(this.byHolder, holder, () => new Map<Key, Former>());
+      const former = entryOf(formers, toKey(key), (): Former => ({ fresh, value: fieldAt(holder, key) }));
       fresh.journal = fresh.task === slot.task ? slot.journal : fresh.journal;
-      const isList = part.fresh === fresh && (!!slot.grow || !!slot.task.isList);
-      part.staysData ||= isList || !!slot.kind.runsOnce;
-      part.grow ??= slot.grow;
-      part.isUnfinished ||= unfinished.has(slot);
-      if (slot.task.kind === 'nested') part.child = slot.child;
-      if (isObject(part.value) && !scope.build.ownership.isForeign(part.value))
-        this.byValue.set(part.value, part);
+      const isList = former.fresh === fresh && (!!slot.grow || !!slot.task.isList);
+      former.staysData ||= isList || !!slot.kind.runsOnce;
+      former.grow ??= slot.grow;
+      former.isUnfinished ||= unfinished.has(slot);
+      if (slot.task.kind === 'nested') former.child = slot.child;
+      if (isObject(former.value) && !scope.build.ownership.isForeign(former.value))
+        this.byValue.set(former.value, former);
       // A copy of a plain item would miss its late fields.
-      if (isLate(part.value)) plain.push({ ...part, value: holder, child: scope });
+      if (isLate(former.value)) plain.push({ ...former, value: holder, child: scope });
     }
     const kept = new Set<unknown>(returned.originals.values());
     // A hook's copy of an item loses nothing unless that is to be saved.
     const isUpdater = returned.look.updater === returned.look;
     this.dropped = [...this.byValue.values(), ...plain]
-      .filter((part): part is Item => !!part.child)
+      .filter((former): former is Item => !!former.child)
       .filter(({ child, value }) => !kept.has(value) && (isUpdater || saves(child)))
       .slice(0, MAX_COMPARED);
   }
@@ -88,15 +88,16 @@ class Restorer {
     return this.any(this.returned.draft, this.byHolder.get(this.returned.look.scope)?.get('value'));
   }
 
-  /** `there` is the part that stood at the same key of the same object. */
-  private any(value: unknown, there: Part | undefined): unknown {
+  /** `there` is what stood at the same key of the same object. */
+  private any(value: unknown, there: Former | undefined): unknown {
     const { returned } = this;
     const original = returned.originals.get(value) ?? value;
-    const part = this.byValue.get(original) ?? there;
-    if (part && (this.mayBeWritten || part.isUnfinished)) {
-      if (part.child && isObject(value) && part.value === original) return this.item(part, part.child, value);
-      if (isLate(value) || (!part.staysData && returned.isUnchanged(part.value, value)))
-        return copySlot(part.fresh);
+    const former = this.byValue.get(original) ?? there;
+    if (former && (this.mayBeWritten || former.isUnfinished)) {
+      if (former.child && isObject(value) && former.value === original)
+        return this.item(former, former.child, value);
+      if (isLate(value) || (!former.staysData && returned.isUnchanged(former.value, value)))
+        return copySlot(former.fresh);
     }
     // It has lost its slot, so it is worked out now.
     if (isLate(value)) return value();
@@ -110,13 +111,13 @@ class Restorer {
   }
 
   private fields(value: Fields, original: object): Fields {
-    const parts = this.byHolder.get(original);
+    const formers = this.byHolder.get(original);
     let holder = value;
     this.passed.add(value);
-    for (const key of new Set([...Reflect.ownKeys(value).map(toKey), ...(parts?.keys() ?? [])])) {
+    for (const key of new Set([...Reflect.ownKeys(value).map(toKey), ...(formers?.keys() ?? [])])) {
       if (!hasOwn(value, key) && hasOwn(original, key)) continue;
       const before = fieldAt(value, key);
-      const after = this.any(before, parts?.get(key));
+      const after = this.any(before, formers?.get(key));
       if (after === before) continue;
       // An object that stands in two places gets slots of its own in each.
       if (holder === value && !this.slot.scope.build.ownership.isOnCycle(value)) {
@@ -129,10 +130,10 @@ class Restorer {
   }
 
   /** The item's slot, with what was done to the item as further writes. */
-  private item(part: Part, child: Scope, value: Fields): Slot {
-    const again = copySlot(part.fresh);
-    for (const write of editsOf(this.returned, child, part.value, value)) {
-      if (write.edit.holdsItems && part.isUnfinished) refuseEdit(child, write.edit.editor);
+  private item(former: Former, child: Scope, value: Fields): Slot {
+    const again = copySlot(former.fresh);
+    for (const write of editsOf(this.returned, child, former.value, value)) {
+      if (write.edit.holdsItems && former.isUnfinished) refuseEdit(child, write.edit.editor);
       again.hold(write, 0, this.slot.origin);
     }
     return again;

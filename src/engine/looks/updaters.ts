@@ -83,7 +83,7 @@ class UpdaterLook extends Look {
       );
       return [goesOn ? restore(returned, mayBeWritten) : returned.draft];
     };
-    this.demandItems();
+    this.late.demandItems();
     const [draft] = readingAs(build, 'user', () => this.call(build, slot, runUpdater) as [unknown]);
     this.end();
     return draft;
@@ -95,7 +95,7 @@ class UpdaterLook extends Look {
   }
 
   /** An updater of a whole parent comes before the links of its lists, which may take the place of any key. */
-  protected allows({ place }: Slot): boolean {
+  allows({ place }: Slot): boolean {
     const [key] = pathOf(place, this.scope.place);
     return !this.slot.place.isRoot || !hasList(this.slot.scope.definition, key);
   }
@@ -106,7 +106,7 @@ class UpdaterLook extends Look {
     expose(scope);
     const reader = scope.build.active.at(-1)!;
     if (this.mayBeWritten || Array.isArray(scope.value) || !isWithin(reader.scope, scope))
-      this.markProvisional();
+      this.provisional.mark();
     return scope.value;
   }
 
@@ -123,7 +123,7 @@ class UpdaterLook extends Look {
       this.scope.slots!.push(Object.assign(copy, { scope: this.scope, place: apart, journal: undefined }));
       return copy;
     });
-    this.markProvisional(second);
+    this.provisional.mark(second);
     return readSlot(second);
   }
 }

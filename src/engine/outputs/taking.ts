@@ -77,29 +77,33 @@ function takeFromAbove(slot: Slot, scope: Scope, held: OutputWrite, rest: readon
   const isDraft = write.kind === 'patchDraft' || write.kind === 'mergeOver';
   if (!isDraft && write.kind !== 'set' && write.kind !== 'patch') return [];
 
-  const part = findPart(isDraft ? write.value : draftOf(write.value, origin), rest);
-  const replaces = write.kind === 'set' || part.isInWhole;
+  const portion = findPortion(isDraft ? write.value : draftOf(write.value, origin), rest);
+  const replaces = write.kind === 'set' || portion.isInWhole;
   if (replaces && !isRequired) {
     drop(slot);
     return [];
   }
-  if (part.steps.length < rest.length) return [];
-  if (isDraft && !replaces && cutOut(part)) held.isTaken = true;
+  if (portion.steps.length < rest.length) return [];
+  if (isDraft && !replaces && cutOut(portion)) held.isTaken = true;
   const path = [...write.path, ...rest];
   return [
-    { write: { kind: 'patchDraft', path, value: asWholePatch(part.value, origin) }, at: path.length, origin },
+    {
+      write: { kind: 'patchDraft', path, value: asWholePatch(portion.value, origin) },
+      at: path.length,
+      origin,
+    },
   ];
 }
 
 /** What a written value has at a path, as far as that path leads. */
-interface Part {
+interface Portion {
   readonly value: unknown;
   readonly steps: readonly { readonly holder: Fields; readonly key: Key }[];
   /** Something on the way is no plain object, and so replaces what it meets. */
   readonly isInWhole: boolean;
 }
 
-function findPart(written: unknown, path: readonly Key[]): Part {
+function findPortion(written: unknown, path: readonly Key[]): Portion {
   const steps: { holder: Fields; key: Key }[] = [];
   let value = written;
   let isInWhole = false;
@@ -112,8 +116,8 @@ function findPart(written: unknown, path: readonly Key[]): Part {
   return { value, steps, isInWhole };
 }
 
-/** Takes the part out of its patch, and each object that held nothing else. Says whether nothing is left. */
-function cutOut({ steps }: Part): boolean {
+/** Takes the portion out of its patch, and each object that held nothing else. Says whether nothing is left. */
+function cutOut({ steps }: Portion): boolean {
   for (const { holder, key } of [...steps].reverse()) {
     delete holder[key];
     if (Reflect.ownKeys(holder).length) return false;

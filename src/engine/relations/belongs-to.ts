@@ -15,7 +15,7 @@ import { lookOf } from '../looks/look.js';
 import { describeRow, isRow, refuseMissingKey, saves, savesAt } from '../saving/row.js';
 
 export const belongsTo: Kind<Mark & { kind: 'belongsTo' }> = {
-  isKey: true,
+  isParentRow: true,
   isChild: true,
   open(slot, mark) {
     expectCanSave(slot, mark);

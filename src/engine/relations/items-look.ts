@@ -33,21 +33,21 @@ export class ItemsLook extends Look {
 
   /** A spread of an item saves its parents, and leaves out only what needs the link. */
   hides(field: LateGetter): boolean {
-    return !field.isKey && !linkFieldOf(field.slot)?.isInCopies;
+    return !field.waitsForRow && !linkFieldOf(field.slot)?.isInCopies;
   }
 
   /** The rows within an item are saved when they are first read, unless an updater may yet change them. */
-  protected override isKey(slot: Slot): boolean {
-    return super.isKey(slot) || (!this.updater && !!innerPathOf(slot));
+  protected override isSavedOnDemand(slot: Slot): boolean {
+    return super.isSavedOnDemand(slot) || (!this.updater && !!innerPathOf(slot));
   }
 
   /** A link that is not known may take the place of any key. */
-  protected allows(slot: Slot): boolean {
-    return !this.link.isUnknown || !super.isKey(slot);
+  allows(slot: Slot): boolean {
+    return !this.link.isUnknown || !super.isSavedOnDemand(slot);
   }
 
   protected readOwn(): unknown {
-    this.markProvisional();
+    this.provisional.mark();
     expose(this.scope);
     return this.scope.value;
   }
@@ -64,7 +64,7 @@ export class ItemsLook extends Look {
       const value = draft[key];
       if (key === 'id' && isRow(parent) && (value === undefined || readerIn(parent.build) !== 'user'))
         this.guard(this, () => stop(parent.build, new Late(reader)));
-      if (value === undefined || isObject(value)) this.markProvisional(reader);
+      if (value === undefined || isObject(value)) this.provisional.mark(reader);
       else this.parentReads.set(key, value);
       return value;
     };
@@ -107,7 +107,7 @@ export class ItemsLook extends Look {
 
   protected override showLate(holder: Fields, key: Key, field: LateGetter): void {
     const { slot } = field;
-    if (this.isWholeItem(slot) && !field.isKey) this.showLateItem(holder, key, field);
+    if (this.isWholeItem(slot) && !field.waitsForRow) this.showLateItem(holder, key, field);
     else if (Array.isArray(holder) && !linkFieldOf(slot)) super.showLate(holder, key, field);
     else this.showLateField(holder, key, field);
   }
@@ -131,7 +131,7 @@ export class ItemsLook extends Look {
     const linkField = linkFieldOf(field.slot);
     const get = (): unknown => {
       if (this.isOver) return field();
-      if (isChecked(getter) && !field.isKey)
+      if (isChecked(getter) && !field.waitsForRow)
         return linkField ? standInFor(field) : this.guard(getter, () => standInFor(field));
       // A key is the one thing that may change after the parent has read it.
       if (linkField?.isKey) return linkField.shown;
@@ -142,7 +142,7 @@ export class ItemsLook extends Look {
     const isInSpreads = Array.isArray(holder) || !this.hides(field);
     // With an id of its own, the parent may have a field that is derived from the key, if it asks for it.
     const canBeHad = isInSpreads || (this.link.hasOwnId && !linkField);
-    const getter = lateGetter(get, field.slot, field.isKey, canBeHad ? 'late' : 'hidden');
+    const getter = lateGetter(get, field.slot, field.waitsForRow, canBeHad ? 'late' : 'hidden');
     defineLate(holder, key, getter, isInSpreads);
   }
 

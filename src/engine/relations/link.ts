@@ -78,14 +78,14 @@ export class Link {
     const known = [...this.known];
     // A `sequence()` in the link that the parent has not read takes new numbers. Users have those in their snapshots.
     this.origin.keepsSequence = known.some(([[name], tried]) => hasCallback(tried) && wasRead(name));
-    return this.isUnknown || known.some(([path, tried]) => !holds(tried, valueAt(fields, path)));
+    return this.isUnknown || known.some(([path, tried]) => !staysTrue(tried, valueAt(fields, path)));
   }
 
   /** A row that was saved for a tried `belongsTo` is known by that very generator, so it takes the new one's place. */
   private withTriedKeys(fields: Fields): Fields {
     const result = { ...fields };
     for (const [[name, ...deeper], tried] of this.known) {
-      if (!deeper.length && markOf(tried)?.kind === 'belongsTo' && holds(tried, fields[name]))
+      if (!deeper.length && markOf(tried)?.kind === 'belongsTo' && staysTrue(tried, fields[name]))
         result[name] = tried;
     }
     return result;
@@ -184,7 +184,7 @@ export class Link {
 }
 
 /** Whether what was worked out from a field of the tried link holds for the final one. */
-function holds(tried: unknown, final: unknown): boolean {
+function staysTrue(tried: unknown, final: unknown): boolean {
   if (!markOf(tried)) return alike(tried, final);
   // A callback may use the parent that the link was given.
   return !hasCallback(tried) && fingerprint(tried) === fingerprint(final);

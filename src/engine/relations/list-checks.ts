@@ -121,7 +121,7 @@ export function explainingStandIns(hook: Hook): Hook {
     const explain: Fail = (code, message, path = []) => {
       const holder = valueAt(input, path.slice(0, -1));
       const field = isObject(holder) && fieldAt(holder, path.at(-1)!);
-      const isStandIn = isLate(field) && !field.isKey && linkFieldOf(field.slot)?.shown === undefined;
+      const isStandIn = isLate(field) && !field.waitsForRow && linkFieldOf(field.slot)?.shown === undefined;
       return fail(code, isStandIn ? message.replace(/.*$/, STAND_IN_REMEDY) : message, path);
     };
     return hook.run(input, explain, context);

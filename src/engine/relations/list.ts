@@ -63,7 +63,7 @@ export class List {
     }
     const items = resolve(slot.child);
     // In an outer look the list is copied on, and an item that came later would be missing from the copies.
-    if (lookOf(slot.scope)) this.look?.demandItems();
+    if (lookOf(slot.scope)) this.look?.late.demandItems();
     store(slot, this.look ? this.look.show() : items);
   }
 

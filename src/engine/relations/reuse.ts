@@ -33,7 +33,14 @@ export function reused(slot: Slot): Slot {
     build.ownership.keep(row, 'lent');
     return row;
   };
-  const shared = { kind: 'own', name: 'reuse', isKey: true, isShared: true, isChild: true, resolve } as const;
+  const shared = {
+    kind: 'own',
+    name: 'reuse',
+    isParentRow: true,
+    isShared: true,
+    isChild: true,
+    resolve,
+  } as const;
   return Object.assign(new Slot(shared, slot.origin), { writes: slot.writes });
 }
 

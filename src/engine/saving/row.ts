@@ -39,7 +39,7 @@ export function noteIfOnlyBuilt(slot: Slot): void {
 function isOnlyBuilt(slot: Slot): boolean {
   const { task, cause, scope, journal } = slot;
   if (task.kind === 'unique' || dropped.has(slot) || ONLY_BUILT.get(journal)) return true;
-  if (cause?.scope !== scope || isKey(slot)) return false;
+  if (cause?.scope !== scope || isParentRow(slot)) return false;
   return (cause.task.kind === 'derive' || isOnlyBuilt(cause)) && !isInList(cause);
 }
 
@@ -51,8 +51,8 @@ function isInList({ scope, place }: Slot): boolean {
 }
 
 /** Whether a slot stands for a parent row, which is no part of the object that holds it. */
-export function isKey({ kind }: Slot): boolean {
-  return !!kind.isKey;
+export function isParentRow({ kind }: Slot): boolean {
+  return !!kind.isParentRow;
 }
 
 export function isRow(scope: Scope): boolean {
@@ -61,7 +61,7 @@ export function isRow(scope: Scope): boolean {
 
 /** A factory at the root of another is the same record, and the outermost one that can save does so. */
 export function rowAround(slot: Slot | undefined): Scope | undefined {
-  if (!slot?.place.isRoot || isKey(slot)) return undefined;
+  if (!slot?.place.isRoot || isParentRow(slot)) return undefined;
   const { scope } = slot;
   // The part that applies writes to a factory's output counts as that factory.
   const isOutput = !scope.origin && scope.slot?.task.kind === 'nested';

@@ -26,7 +26,7 @@ export interface InvalidVariant {
 }
 
 /** A field of a valid object. */
-interface Spot {
+interface Target {
   readonly whole: unknown;
   readonly path: readonly Key[];
   /** The outermost union around it. Validators report a union's faults anywhere inside it. */
@@ -54,7 +54,7 @@ export class Breaker {
   private readonly branches: Branches;
   private readonly found = new Map<string, { variant: InvalidVariant; rank: readonly number[] }>();
   /** The fields to go to, shallowest first: those of a definition met for the first time, then the rest. */
-  private readonly queues: [first: [Node, Spot][], again: [Node, Spot][]] = [[], []];
+  private readonly queues: [first: [Node, Target][], again: [Node, Target][]] = [[], []];
   private readonly entered = new Set<unknown>();
   private readonly visited = new Map<string, Set<Node>>();
 
@@ -74,30 +74,30 @@ export class Breaker {
     return [...this.found.values()].sort((a, b) => inOrder(a.rank, b.rank)).map(({ variant }) => variant);
   }
 
-  /** Breaks each member of the node at a spot, using the value that is there if it is of that member. */
-  private node(node: Node, spot: Spot): void {
+  /** Breaks each member of the node at a target, using the value that is there if it is of that member. */
+  private node(node: Node, target: Target): void {
     const choices = this.branches.of(node);
-    const union = spot.union ?? (choices.length > 1 ? spot.path : undefined);
-    const present = this.branchOf(valueAt(spot.whole, spot.path), choices);
+    const union = target.union ?? (choices.length > 1 ? target.path : undefined);
+    const present = this.branchOf(valueAt(target.whole, target.path), choices);
     [...new Set([...(present ? [present] : []), ...choices])]
       .slice(0, MAX_MEMBERS)
       .forEach((branch, member) => {
         if (branch.type === 'null' && choices.length > 1) return;
-        const whole = branch === present ? spot.whole : this.graft(branch, spot);
+        const whole = branch === present ? target.whole : this.graft(branch, target);
         if (whole === undefined) return;
-        const here = { ...spot, whole, union, rank: [...spot.rank, member] };
-        const value = valueAt(whole, spot.path);
+        const here = { ...target, whole, union, rank: [...target.rank, member] };
+        const value = valueAt(whole, target.path);
         for (const violation of violationsOf(value, branch, choices, this.lengthener(branch, here))) {
-          if (spot.path.length || violation[0] !== 'type') this.confirm(violation, here);
+          if (target.path.length || violation[0] !== 'type') this.confirm(violation, here);
         }
         // A recursive definition has no rule that was not met on the way in.
-        if (!branch.refs?.some((ref) => spot.refs.includes(ref)))
-          this.parts(branch, { ...here, refs: [...spot.refs, ...(branch.refs ?? [])] });
+        if (!branch.refs?.some((ref) => target.refs.includes(ref)))
+          this.parts(branch, { ...here, refs: [...target.refs, ...(branch.refs ?? [])] });
       });
   }
 
-  private parts(branch: Branch, spot: Spot): void {
-    const value = valueAt(spot.whole, spot.path);
+  private parts(branch: Branch, target: Target): void {
+    const value = valueAt(target.whole, target.path);
     if (branch.enum || !isObject(value) || !hasParts(branch)) return;
     const isList = typeOf(branch) === 'array';
     const required = requiredKeys(branch);
@@ -105,7 +105,7 @@ export class Breaker {
       ? [...new Array((branch.prefixItems?.length ?? 0) + 1).keys()]
       : this.keysOf(branch, value);
     keys.forEach((key, at) => {
-      const beneath = { ...spot, path: [...spot.path, key], rank: [...spot.rank, at] };
+      const beneath = { ...target, path: [...target.path, key], rank: [...target.rank, at] };
       if (!isList && required.has(String(key)) && hasOwn(value, key))
         this.confirm(['required', [ABSENT]], beneath);
       const node = isList ? itemNode(branch, at) : fieldNode(branch, String(key));
@@ -136,7 +136,7 @@ export class Breaker {
   }
 
   /** Keeps the candidate with the fewest issues, if all of them are about the broken field. */
-  private confirm([rule, candidates, which]: Violation, { whole, path, union, rank }: Spot): void {
+  private confirm([rule, candidates, which]: Violation, { whole, path, union, rank }: Target): void {
     const name = `${formatPath(path)} ${rule} ${which}`;
     if (this.found.has(name)) return;
     let best: { value: unknown; issues: number } | undefined;
@@ -167,8 +167,8 @@ export class Breaker {
     );
   }
 
-  /** The whole object with a generated value of this branch at the spot, if that leaves it valid. */
-  private graft(branch: Branch, { whole, path }: Spot): unknown {
+  /** The whole object with a generated value of this branch at the target, if that leaves it valid. */
+  private graft(branch: Branch, { whole, path }: Target): unknown {
     if (this.branches.height(branch) === Infinity) return undefined;
     const { value } = this.sample({ choices: [branch], whole, path });
     const grafted = withValueAt(whole, path, value);
@@ -179,7 +179,7 @@ export class Breaker {
     return sampleValid(this.model, { realistic: false, optionals: false }, { ...request, seed: 'variant' });
   }
 
-  private lengthener(branch: Branch, { whole, path }: Spot): (length: number) => unknown[] {
+  private lengthener(branch: Branch, { whole, path }: Target): (length: number) => unknown[] {
     return (length) => {
       const list = valueAt(whole, path) as unknown[];
       if (list.length && !branch.uniqueItems)

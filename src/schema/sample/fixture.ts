@@ -14,8 +14,8 @@ import { IdSetter } from './id-setter.js';
 import { isPlain, revise, sampleValid, type Taste } from './redraw.js';
 import type { Sample } from './spot.js';
 
-/** A place in a generated object. */
-interface Place {
+/** Where in a generated object a value stands. */
+interface Site {
   readonly model: Model;
   readonly taste: Taste;
   readonly branches: Branches;
@@ -26,7 +26,7 @@ interface Place {
 /** The generator that stands for a whole value of the schema. */
 export function fixtureOf(model: Model, taste: Taste): unknown {
   const branches = isPlain(taste) ? model.listed : model.ruled;
-  const root: Place = { model, taste, branches, whole: undefined, path: [] };
+  const root: Site = { model, taste, branches, whole: undefined, path: [] };
   const mendable = new WeakSet<Context>();
   const expand = (context: Context): unknown => {
     const sample = sampleAt(branches.of(model.root), root, context);
@@ -50,23 +50,23 @@ function withIds(taste: Taste, { next }: Context): Taste {
   return { ...taste, nextId: (type) => next(`fromSchema ${type} id`) };
 }
 
-function onDemand(node: Node, place: Place, isOptional = false): unknown {
+function onDemand(node: Node, site: Site, isOptional = false): unknown {
   const expand = (context: Context): unknown =>
-    isOptional && !context.isWrittenBeneath ? ABSENT : generate(place.branches.of(node), place, context);
+    isOptional && !context.isWrittenBeneath ? ABSENT : generate(site.branches.of(node), site, context);
   return layout(expand, { isOptional });
 }
 
-function generate(choices: readonly Branch[], place: Place, context: Context): unknown {
-  return draftFrom(sampleAt(choices, place, context), place, context);
+function generate(choices: readonly Branch[], site: Site, context: Context): unknown {
+  return draftFrom(sampleAt(choices, site, context), site, context);
 }
 
-function draftFrom(sample: Sample, place: Place, context: Context): unknown {
-  const whole = withValueAt(place.whole, place.path, sample.value);
-  return context.adopt(enliven(sample, { ...place, whole }));
+function draftFrom(sample: Sample, site: Site, context: Context): unknown {
+  const whole = withValueAt(site.whole, site.path, sample.value);
+  return context.adopt(enliven(sample, { ...site, whole }));
 }
 
-function sampleAt(all: readonly Branch[], place: Place, context: Context): Sample {
-  const { model, taste, branches, whole, path } = place;
+function sampleAt(all: readonly Branch[], site: Site, context: Context): Sample {
+  const { model, taste, branches, whole, path } = site;
   const seed = `${context.random()} ${context.random()}`;
   const isOverridden = (at: readonly Key[]): boolean => isReplaced(context.written, at.slice(path.length));
   const among = (choices: readonly Branch[]): Sample =>
@@ -93,9 +93,9 @@ function isReplaced(written: Written | undefined, path: readonly Key[]): boolean
 }
 
 /** The sample's value, with a generator wherever a write could call for more than is there. */
-function enliven({ value, branch, parts }: Sample, place: Place): unknown {
+function enliven({ value, branch, parts }: Sample, site: Site): unknown {
   if (!parts) return value;
-  const beneath = (key: Key): Place => ({ ...place, path: [...place.path, key] });
+  const beneath = (key: Key): Site => ({ ...site, path: [...site.path, key] });
   const live = parts.map(([key, part]) => [key, withAlternatives(part, beneath(key))] as const);
   if (typeOf(branch) === 'array') {
     const items = live.map(([, item]) => item);
@@ -120,13 +120,13 @@ function enliven({ value, branch, parts }: Sample, place: Place): unknown {
   });
 }
 
-function withAlternatives(sample: Sample, place: Place): unknown {
+function withAlternatives(sample: Sample, site: Site): unknown {
   const { choice, choices } = sample;
-  if (!choices.some((other) => other !== choice && hasParts(other))) return enliven(sample, place);
+  if (!choices.some((other) => other !== choice && hasParts(other))) return enliven(sample, site);
   return layout((context) => {
     const fits = (fit: typeof fitting): boolean =>
-      fit(choices, place.branches, context.written).includes(choice);
+      fit(choices, site.branches, context.written).includes(choice);
     const stays = !context.isWrittenBeneath || (fits(roughlyFitting) && fits(fitting));
-    return stays ? context.adopt(enliven(sample, place)) : generate(choices, place, context);
+    return stays ? context.adopt(enliven(sample, site)) : generate(choices, site, context);
   });
 }

@@ -14,6 +14,10 @@ type Draw = () => number;
 const NAME_TRIES = 30;
 /** `optionals` fills the keys of objects that are fewer than this many objects down. */
 const OPTIONAL_DEPTH = 3;
+/** A refused build keeps its set of keys for this many attempts, since a test may rely on them. */
+const KEEP_KEYS_ATTEMPTS = 30;
+/** How often an optional key may be refused: less for each level down, but never less than the fewest. */
+const REFUSALS = { atTop: 20, lessPerLevel: 4, fewest: 4 };
 
 export class Keys {
   /** By path: the latest attempt that drew again there, and all those in which something there was refused. */
@@ -61,14 +65,16 @@ export class Keys {
     let keys = isObject(given) ? Object.keys(given) : [];
     if (built && attempt >= EXPLORE_FROM) keys = keys.filter((key) => written?.parts.has(toKey(key)));
     const varies =
-      isExploring(this.style, spot) && this.attempts.get(formatPath(path))! >= (built ? 30 : EXPLORE_FROM);
+      isExploring(this.style, spot) &&
+      this.attempts.get(formatPath(path))! >= (built ? KEEP_KEYS_ATTEMPTS : EXPLORE_FROM);
     const fills =
       this.style.optionals && !lean && path.filter((key) => typeof key !== 'number').length < OPTIONAL_DEPTH;
     if (!fills && !varies) return keys;
     const share = varies ? draw() : 1;
+    const mostRefusals = Math.max(REFUSALS.fewest, REFUSALS.atTop - REFUSALS.lessPerLevel * path.length);
     // A key that keeps being refused is given up, the deeper the sooner.
     const isGivenUp = (key: string): boolean =>
-      (this.refusals.get(formatPath([...path, key]))?.size ?? 0) > Math.max(4, 20 - 4 * path.length);
+      (this.refusals.get(formatPath([...path, key]))?.size ?? 0) > mostRefusals;
     const optional = Object.keys(properties)
       .filter(
         (key) =>

@@ -24,6 +24,8 @@ type Draw = () => number;
 const READABLE_ATTEMPTS = 20;
 /** From this attempt on, a text is always made for the next step of its pipe too. */
 const LAST_ATTEMPTS = 90;
+/** How often a place that keeps being refused tries a value near a written one. */
+const NEAR_WRITTEN_SHARE = 0.5;
 
 /** For a text in a pipe, whether chance alone gives what the next step wants. */
 const isLikely = new WeakMap<Branch, boolean>();
@@ -78,7 +80,9 @@ export class LeafChooser {
 
   private nearWritten(spot: Spot, draw: Draw): unknown[] {
     const { hints } = this.style;
-    return hints?.length && isExploring(this.style, spot) && draw() < 0.5 ? [leafNear(hints, draw)] : [];
+    return hints?.length && isExploring(this.style, spot) && draw() < NEAR_WRITTEN_SHARE
+      ? [leafNear(hints, draw)]
+      : [];
   }
 
   private anyValue(branch: Branch, { seed }: Spot, draw: Draw): unknown {

@@ -6,7 +6,7 @@ import { entryOf, tagOf } from '../../values.js';
 import { hasFormat } from '../read/ajv.js';
 import { matches, patternsOf, typeOf, type Branch } from '../read/keywords.js';
 import { spellOut } from './patterns.js';
-import { textsOfFormat } from './readable.js';
+import { END_OF_DATE, textsOfFormat } from './readable.js';
 
 type Draw = () => number;
 
@@ -18,6 +18,19 @@ const FORMAT_TRIES = 4;
 const PROBES = 25;
 /** How long a text with a format or a pattern may be, where a schema allows far more. */
 const ROOMY_LENGTH = 200;
+/** A free text is at least this long if it may be, and up to this much longer. */
+const SHORTEST_TEXT = 4;
+const TEXT_SPAN = 12;
+/** The largest seed that json-schema-faker takes. */
+const MAX_SEED = 2 ** 31 - 1;
+/** Bounds this far apart are those of a number type, and not of the field. */
+const WIDE_RANGE = 2 ** 31;
+/** A value near a hint is off by up to half the spread, times a power of ten up to this one. */
+const NEAR_SPREAD = 4;
+const NEAR_MAX_POWER = 3;
+/** A date near a hint is off by days in this share of draws, and else by minutes. */
+const DAYS_SHARE = 0.8;
+const [MINUTE, DAY] = [60_000, 86_400_000];
 
 /** With `isExact`, it uses all that it knows from the first try. Without, seeded values stay as they always were. */
 export function sampleLeaf(branch: Branch, draw: Draw, isExact: boolean): unknown {
@@ -54,7 +67,7 @@ export function sampleLeaf(branch: Branch, draw: Draw, isExact: boolean): unknow
 function generate(schema: object, draw: Draw): unknown {
   const given = Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined));
   try {
-    return generateSync(given as JsonSchema, { seed: drawInt(draw, 1, 2 ** 31 - 1) });
+    return generateSync(given as JsonSchema, { seed: drawInt(draw, 1, MAX_SEED) });
   } catch {
     // A default may yet take this field's place. If none does, the schema refuses it and names the path.
     return undefined;
@@ -81,7 +94,7 @@ function sampleNumber(branch: Branch, draw: Draw): unknown {
   );
   // Libraries state the limits of the number type as bounds; values near zero make better fixtures.
   const span = SPAN * Math.max(1, multipleOf ?? 1);
-  const isWide = high - low >= 2 ** 31;
+  const isWide = high - low >= WIDE_RANGE;
   const minimum = !isWide ? low : high <= 0 ? high - span : Math.max(low, 0);
   const maximum = isWide ? Math.min(high, minimum + Math.max(span, minimum)) : high;
   return generate({ type, minimum, maximum, multipleOf }, draw);
@@ -90,8 +103,8 @@ function sampleNumber(branch: Branch, draw: Draw): unknown {
 /** A value that equals one of the hints, or lies near it. */
 export function leafNear(hints: readonly unknown[], draw: Draw): unknown {
   const hint = hints[drawInt(draw, 0, hints.length - 1)];
-  const offset = Math.round((draw() - 0.5) * 4 * 10 ** drawInt(draw, 0, 3));
-  const shifted = (time: number): Date => new Date(time + offset * (draw() < 0.8 ? 86_400_000 : 60_000));
+  const offset = Math.round((draw() - 0.5) * NEAR_SPREAD * 10 ** drawInt(draw, 0, NEAR_MAX_POWER));
+  const shifted = (time: number): Date => new Date(time + offset * (draw() < DAYS_SHARE ? DAY : MINUTE));
   if (typeof hint === 'number') return hint + offset;
   if (typeof hint === 'bigint') return hint + BigInt(offset);
   if (tagOf(hint) === 'Date') return shifted(Number(hint));
@@ -100,7 +113,7 @@ export function leafNear(hints: readonly unknown[], draw: Draw): unknown {
     ? hint
     : shifted(time)
         .toISOString()
-        .slice(0, (hint as string).length > 10 ? undefined : 10);
+        .slice(0, (hint as string).length > END_OF_DATE ? undefined : END_OF_DATE);
 }
 
 export function fitsText(branch: Branch, text: unknown): text is string {
@@ -151,9 +164,13 @@ function sampleString(branch: Branch, draw: Draw, isExact: boolean): unknown {
     } else if (patterns.length) {
       text = textOfPatterns(patterns, branch, draw, tries);
     } else {
-      const shortest = Math.max(minLength ?? 0, Math.min(4, maxLength ?? 4));
+      const shortest = Math.max(minLength ?? 0, Math.min(SHORTEST_TEXT, maxLength ?? Infinity));
       text = generate(
-        { type: 'string', minLength: shortest, maxLength: Math.min(maxLength ?? Infinity, shortest + 12) },
+        {
+          type: 'string',
+          minLength: shortest,
+          maxLength: Math.min(maxLength ?? Infinity, shortest + TEXT_SPAN),
+        },
         draw,
       );
     }

@@ -31,6 +31,7 @@ const HOPELESS_AFTER = 10;
 const WIDEN_EVERY = 8;
 /** By then the place that a refinement names is unlikely to be at fault. Earlier, this would undo what was mended. */
 const WIDEN_OFTEN_AFTER = 100;
+const WIDEN_OFTEN_EVERY = 2;
 
 export const isPlain = ({ realistic, optionals }: Taste): boolean => !realistic && !optionals;
 
@@ -108,7 +109,7 @@ export function revise(
   const choices = model.ruled.of(model.root);
   const judge = (sample: Sample, refused: Key[][], attempt: number): [unknown] | undefined => {
     if (!refused.length) return [sample.value];
-    const every = attempt > WIDEN_OFTEN_AFTER ? 2 : WIDEN_EVERY;
+    const every = attempt > WIDEN_OFTEN_AFTER ? WIDEN_OFTEN_EVERY : WIDEN_EVERY;
     for (const at of refused) sampler.redraw(widen(at, attempt, 0, every), sample, 0, attempt);
     return undefined;
   };

@@ -21,11 +21,16 @@ import type { Sample, Spot, Style } from './spot.js';
 import { isErrorOfSuccess, takesFirstMember } from './success.js';
 
 type Draw = () => number;
-type Part = (key: Key, node: Node, salt?: string) => Sample;
+type MakePart = (key: Key, node: Node, salt?: string) => Sample;
 
 const UNIQUE_TRIES = 30;
 /** Past this many values, the rest is made as small as the schema allows. */
 const GENEROUS_VALUES = 2000;
+/** A place that is still refused after this many attempts may be one that has to be `null`. This share of draws tries that. */
+const NULL_AFTER = 30;
+const NULL_SHARE = 0.2;
+/** A leaf gets this many tries with an example, since the schema may have a second one. */
+const EXAMPLE_ATTEMPTS = 2;
 
 export class Sampler {
   private readonly attempts = new Map<string, number>();
@@ -124,8 +129,9 @@ export class Sampler {
     const possible = choices.filter((_, at) => (lean ? heights[at] === lowest : heights[at]! < Infinity));
     // A fixture with a value is more use than one with null, which a test can set.
     const filled = possible.filter((branch) => branch.type !== 'null');
-    const preferred =
-      filled.length && !(isExploring(this.style, spot) && attempt > 30 && draw() < 0.2) ? filled : possible;
+    const triesNull = (): boolean =>
+      isExploring(this.style, spot) && attempt > NULL_AFTER && draw() < NULL_SHARE;
+    const preferred = filled.length && !triesNull() ? filled : possible;
     const drawn = drawInt(draw, 0, preferred.length - 1);
     return preferred[takesFirstMember(this.style, spot) ? 0 : drawn]!;
   }
@@ -138,7 +144,7 @@ export class Sampler {
     const lean = spot.lean || !!branch.refs?.some((ref) => spot.refs.includes(ref));
     const refs = branch.refs ? [...spot.refs, ...branch.refs] : spot.refs;
     const here = { ...spot, lean, refs, example };
-    const part: Part = (key, node, salt = '') =>
+    const part: MakePart = (key, node, salt = '') =>
       this.any(this.branches.of(node), {
         ...here,
         path: [...spot.path, key],
@@ -159,7 +165,8 @@ export class Sampler {
 
   /** The first valid one of: the part of an example further up, the schema's own examples, and its default. */
   private exampleFor(branch: Branch, { example, attempt }: Spot, draw: Draw): [unknown] | undefined {
-    if (!this.style.realistic || attempt >= (hasParts(branch) ? EXPLORE_FROM : 2)) return undefined;
+    if (!this.style.realistic || attempt >= (hasParts(branch) ? EXPLORE_FROM : EXAMPLE_ATTEMPTS))
+      return undefined;
     const inherited = example && this.fitted(branch, example[0]);
     if (inherited) return inherited;
     const valid = (value: unknown): [unknown] | undefined =>
@@ -179,7 +186,7 @@ export class Sampler {
     return this.style.realistic && example != null && isOfAll ? [example] : undefined;
   }
 
-  private items(branch: Branch, { lean, example, built }: Spot, part: Part): Sample[] {
+  private items(branch: Branch, { lean, example, built }: Spot, part: MakePart): Sample[] {
     const { contains, minContains = 1, uniqueItems, prefixItems = [], maxItems = Infinity } = branch;
     let generous = 0;
     const most = lean ? 0 : Math.min(maxItems, Math.max(1, prefixItems.length));

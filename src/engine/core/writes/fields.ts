@@ -55,6 +55,6 @@ export function refuseSetter(fail: Fail): never {
 
 export function findField(holder: object, key: Key): PropertyDescriptor | undefined {
   if (!(key in holder)) return undefined;
-  const owner = [holder, ...classChain(holder)].find((link) => hasOwn(link, key));
+  const owner = [holder, ...classChain(holder)].find((ancestor) => hasOwn(ancestor, key));
   return owner && Object.getOwnPropertyDescriptor(owner, key);
 }

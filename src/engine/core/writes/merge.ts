@@ -11,7 +11,7 @@
 //   fields                     a list that is the whole fixture  the list, with its settings      patchList
 //   fields                     an object that takes fields       one object, joined key by key    takesFields, joinFields
 //   fields                     anything else                     the later side
-import { INSTANCE, isAllFields, kindOf, PLAIN, SHARED, type Kind } from '../../../copy/kinds.js';
+import { INSTANCE, isAllFields, kindOf, PLAIN, SHARED, type ObjectKind } from '../../../copy/kinds.js';
 import { isSaved } from '../../../copy/saved-rows.js';
 import { ABSENT, type Captured, type Write } from '../../../model.js';
 import { MAX_DEPTH, toKey, type Fields, type Key } from '../../../paths.js';
@@ -97,14 +97,14 @@ function isWholeFixture({ isPatch, path }: Merge): boolean {
 }
 
 /** Whether the earlier side merges. A patch goes into an instance too. Between factories, a later object replaces one. */
-function takesFields(earlier: Fields, kind: Kind, merge: Merge, isWholePatch: boolean): boolean {
+function takesFields(earlier: Fields, kind: ObjectKind, merge: Merge, isWholePatch: boolean): boolean {
   if (kind === PLAIN) return true;
   const goesIntoInstances = merge.isPatch || isWholePatch || isWholeFixture(merge);
   return goesIntoInstances && isAllFields(kind) && !Array.isArray(earlier);
 }
 
 /** Whether the result has to be the later object: for its class, or since other objects lead back to it. */
-function keepsLater(later: Fields, earlierKind: Kind, { ownership }: Merge): boolean {
+function keepsLater(later: Fields, earlierKind: ObjectKind, { ownership }: Merge): boolean {
   return kindOf(later) === INSTANCE || (earlierKind === PLAIN && ownership.isOnCycle(later));
 }
 
