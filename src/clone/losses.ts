@@ -52,14 +52,13 @@ export function findLosses(original: unknown, copy: unknown): CloneLoss[] {
 
 /** Jest runs tests in a realm of their own, and `structuredClone` makes its copies in Node's. */
 function isOfAnotherRealm({ original, copy }: Pair): boolean {
-  if (!isObject(original) || !isObject(copy)) return false;
   const [was, is] = [prototypesOf(original), prototypesOf(copy)];
   const namesOf = (chain: readonly object[]): string =>
     chain.map(({ constructor }) => constructor?.name).join();
   return was.at(-1) !== is.at(-1) && namesOf(was) === namesOf(is);
 }
 
-function prototypesOf(value: object): object[] {
+function prototypesOf(value: unknown): object[] {
   const prototype = Object.getPrototypeOf(value) as object | null;
   return prototype ? [prototype, ...prototypesOf(prototype)] : [];
 }

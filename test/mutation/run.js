@@ -12,6 +12,8 @@ const mutate = readdirSync(folder, { recursive: true })
   .filter((name) => name.endsWith('.ts'))
   .sort()
   .map((name) => join(folder, name))
+  // The command's tests run the built file, which has no mutant in it.
+  .filter((file) => !file.startsWith(join('src', 'command')))
   .flatMap((file) =>
     readFileSync(file, 'utf8')
       .split('\n')

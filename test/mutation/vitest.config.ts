@@ -1,6 +1,6 @@
-import { defineConfig } from 'vitest/config';
+import { mergeConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
-import { FROM_SOURCE } from '../support/from-source.js';
+import fromSource from '../from-source.config.js';
 
 const SLOW = /schemas|open-api|ways-of-copying|model|random|properties|shortcuts/;
 
@@ -11,14 +11,6 @@ class QuickFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig({
-  resolve: { alias: FROM_SOURCE },
-  // Loading the libraries anew for each file would take most of the time.
-  test: {
-    isolate: false,
-    sequence: { sequencer: QuickFirst },
-    testTimeout: 120_000,
-    include: ['test/{behaviour,model,unit}/**/*.test.ts'],
-    env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '60' },
-  },
+export default mergeConfig(fromSource, {
+  test: { sequence: { sequencer: QuickFirst }, env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '60' } },
 });

@@ -38,12 +38,13 @@ function pickedBy(held: HeldWrite, earlier: readonly HeldWrite[], old: number, m
   return pathsIn(own).some((path) => members.hasOnly(wanted, old, path)) ? wanted : old;
 }
 
-function pathsIn(written: Written): Key[][] {
-  const paths = new Map<Written, Key[]>([[written, []]]);
-  for (const [{ parts }, path] of paths) {
-    for (const [key, part] of parts) if (!paths.has(part)) paths.set(part, [...path, key]);
-  }
-  return [...paths.values()];
+/** `around` has the places that a cycle leads back to. */
+function pathsIn(written: Written, around: readonly Written[] = []): Key[][] {
+  if (around.includes(written)) return [];
+  return [...written.parts].flatMap(([key, part]) => [
+    [key],
+    ...pathsIn(part, [...around, written]).map((rest) => [key, ...rest]),
+  ]);
 }
 
 /** The write without those keys, or nothing if it is to one of them. */

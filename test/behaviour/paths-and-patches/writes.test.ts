@@ -1,9 +1,9 @@
 import createDefault, {
   append,
   createBuilder,
-  derive,
   createStrictBuilder,
   cycle,
+  derive,
   each,
   listOf,
   patch,
