@@ -1,4 +1,4 @@
-import { append, createBuilder, each, random, resetBuilders, sequence, union } from 'deepwith';
+import { append, createBuilder, each, random, ref, resetBuilders, sequence, union } from 'deepwith';
 import { compareCloneStrategies } from 'deepwith/clone';
 import { fake } from 'deepwith/faker';
 import { beforeEach, expect, test } from 'vitest';
@@ -141,4 +141,18 @@ test('an error is raised where stack traces are off', () => {
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
   }
+});
+
+test('a frozen Map keeps its own fields', () => {
+  const map = Object.freeze(Object.assign(new Map(), { label: 'a' }));
+  expect(createBuilder({ map }).build().map.label).toBe('a');
+});
+
+test('an updater of a frozen factory leaves a shared object in it unfrozen', () => {
+  const log = [];
+  const inner = createBuilder({ log: ref(log) }, { freeze: true });
+  const built = createBuilder({ inner })
+    .with.inner((one) => one)
+    .build();
+  expect([Object.isFrozen(built.inner), Object.isFrozen(log)]).toEqual([true, false]);
 });

@@ -1,5 +1,5 @@
 // Less usual items and parents, where the parent reads its items before it is saved.
-import { belongsTo, createBuilder, derive, listOf, optional, perBuild, resetBuilders } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, optional, perBuild, ref, resetBuilders } from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { database } from '../../support/database.js';
@@ -234,4 +234,47 @@ describe('beneath map', () => {
 test('a frozen parent with an empty id gives its build number', () => {
   const parent = createBuilder({ id: undefined }, { freeze: true });
   expect(createBuilder({ key: belongsTo(parent) }).build().key).toBe(1);
+});
+
+test("a field deep in the link that needs no id is the order's to read", async () => {
+  const { lineOf, orderOf } = shop();
+  const first = derive(({ lines }) => lines[0].of.currency);
+  const given = ({ id, currency }) => ({ of: { id, currency } });
+  const saved = await orderOf(lineOf({}), { currency: 'NOK', first }, given).create();
+  expect(saved).toMatchObject({ first: 'NOK', lines: [{ of: { id: 'order1', currency: 'NOK' } }, {}] });
+});
+
+test("under build(), a field that the link leaves undefined keeps the line's default", () => {
+  const { lineOf, orderOf } = shop();
+  expect(orderOf(lineOf({ note: 'own' }), {}, ({ note }) => ({ note })).build().lines[0].note).toBe('own');
+});
+
+test('a ref in the link that is not the order can be read early', async () => {
+  const { lineOf, orderOf } = shop();
+  const rates = { vat: 25 };
+  const vat = derive(({ lines }) => lines[0].rates.vat);
+  expect((await orderOf(lineOf({}), { vat }, () => ({ rates: ref(rates) })).create()).vat).toBe(25);
+});
+
+test("a line's hooks and steps are each remembered by themselves", async () => {
+  const { lineOf, orderOf } = shop();
+  const line = lineOf({ price: 1 })
+    .afterBuild(() => {})
+    .map((one) => one)
+    .map((one) => ({ price: one.price * 3 }));
+  expect(await orderOf(line, { total }).create()).toMatchObject({ total: 6, lines: [{ price: 3 }, {}] });
+});
+
+test('a copy of a line with no field left alone is still that line', async () => {
+  const { lineOf, orderOf } = shop();
+  const order = orderOf(lineOf({ price: 1 })).afterBuild(({ lines }) => ({
+    lines: lines.map((one) => ({ ...one, price: 2 })),
+  }));
+  expect((await order.create()).lines.map(({ price }) => price)).toEqual([2, 2]);
+});
+
+test('a write beneath map to a row is no error under build()', () => {
+  const { product } = shop();
+  const dto = createBuilder({ product }).map((one) => ({ item: one.product }));
+  expect(createBuilder({ dto }).with.dto.item.n(1).build()).toEqual({ dto: { item: { n: 1 } } });
 });

@@ -351,3 +351,13 @@ describe('a later write that picks another member', () => {
     expect(contact.with.email('b').with.at(2).build()).toEqual({ email: 'b', at: 2 });
   });
 });
+
+test("a write beneath the old member's key is dropped, also to a field that its defaults lack", () => {
+  const sale = createBuilder(union({ kind: 'cash' }, { kind: 'card', bank: { name: 'a' } }));
+  expect(sale.with.bank.code('1').with.kind('cash').build()).toEqual({ kind: 'cash' });
+});
+
+test('a member whose field is worked out may hold anything there', () => {
+  const event = createBuilder(union({ n: 1 }, { n: 2, data: perBuild(() => ({ a: 1 })) }));
+  expect(event.with.data.b(2).build()).toEqual({ n: 2, data: { a: 1, b: 2 } });
+});

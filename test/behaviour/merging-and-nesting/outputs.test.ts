@@ -1,4 +1,13 @@
-import { createBuilder, each, listOf, mergeBuilders, patch, required, resetBuilders } from 'deepwith';
+import {
+  createBuilder,
+  each,
+  listOf,
+  mergeBuilders,
+  patch,
+  perBuild,
+  required,
+  resetBuilders,
+} from 'deepwith';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { expectRejection } from '../../support/errors.js';
 import { database } from '../../support/database.js';
@@ -80,4 +89,12 @@ test('a merged factory sets a required field ahead of map', () => {
   expect(mergeBuilders(createBuilder({ user }), createBuilder({ user: { name: 'Bo' } })).build()).toEqual({
     user: { name: 'Bo', initial: 'B' },
   });
+});
+
+test('what a merge puts under a factory with map goes under its output', () => {
+  const dto = createBuilder({ n: 1 }).map((one) => ({ keys: Object.keys(one) }));
+  for (const earlier of [{ old: 1 }, createBuilder({ old: 1 }), perBuild(() => ({ old: 1 }))])
+    expect(mergeBuilders(createBuilder({ dto: earlier }), createBuilder({ dto })).build()).toEqual({
+      dto: { keys: ['n'], old: 1 },
+    });
 });

@@ -175,3 +175,8 @@ test('ids that are used up are not searched for again until a reset', () => {
   factory.reset();
   expect(distinct(26)).toBe(26);
 });
+
+test('a success has an error after all if its schema takes no null there', () => {
+  const schema = object({ error: { type: ['string', 'null'], not: { type: 'null' } } });
+  expect(responseOf(schema).build().error).toEqual(expect.any(String));
+});

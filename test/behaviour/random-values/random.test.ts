@@ -1,5 +1,5 @@
 import { allFakers, de, Faker, fr_CA } from '@faker-js/faker';
-import { createBuilder, listOf, oneOf, perBuild, random, resetBuilders } from 'deepwith';
+import { createBuilder, cycle, listOf, oneOf, perBuild, random, resetBuilders } from 'deepwith';
 import { fake } from 'deepwith/faker';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { expectError } from '../../support/errors.js';
@@ -131,4 +131,21 @@ test("a locale's name takes Faker's own chain, and a definition or a list does n
     if (name !== 'base') expect([name, monthsIn(name)]).toEqual([name, faker.definitions.date.month.wide]);
   expect(monthsIn('fr_CA')).toContain('Août');
   for (const locale of [fr_CA, ['fr_CA'], 'base']) expect(monthsIn(locale)).toContain('January');
+});
+
+test('a list of locales is refused for one that is unknown', () => {
+  expect(() => fake(() => 1, { locale: ['de', 'xx'] as any })).toThrow("one of Faker's locales");
+});
+
+test.each<[string, (n: number) => unknown]>([
+  ['random.isoDate', (n) => random.isoDate(n, n)],
+  ['random.date', (n) => random.date(n, n)],
+  ['random.int', (n) => random.int(n, n)],
+  ['random.number', (n) => random.number(n, n)],
+  ['random.string', (n) => random.string(n)],
+  ['fake', (n) => (n === 1 ? fake(() => 1) : fake(() => 2))],
+])('%s shows its name, and two cycles over different ones each have their own turn', (name, make) => {
+  const factory = named({}).traits({ turning: (b, n: number) => b.with.value(cycle<any>('first', make(n))) });
+  expect([1, 2].map((n) => factory.as.turning(n).build().value)).toEqual(['first', 'first']);
+  expect(JSON.stringify(make(1))).toBe(`{"generator":"${name}()"}`);
 });

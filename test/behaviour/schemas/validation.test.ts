@@ -199,3 +199,9 @@ test("a compiled Ajv schema's errors are given by path", () => {
   );
   expect(order.build()).toEqual({ lines: [{ sku: 'a' }] });
 });
+
+test('a check may say that it is not ok, or leave errors without a path or a message', () => {
+  expect(() => user.validate(() => ({ ok: false })).build()).toThrow('The check returned a failure');
+  const check = Object.assign(() => false, { errors: [{}] });
+  expect(() => user.validate(check).build()).toThrow('(root): is invalid');
+});
