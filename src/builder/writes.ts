@@ -3,7 +3,6 @@ import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../co
 import { kindOf, PLAIN } from '../copy/kinds.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
-import { capturePlainTree } from '../engine/core/plain-trees.js';
 import { KEY_IS_TAKEN } from '../engine/relations/has-many.js';
 import { hasList } from '../engine/saving/row.js';
 import { raise, refuseArgument, type Fail } from '../errors.js';
@@ -40,8 +39,7 @@ const AS_A_PATCH_ONCE: TraceOptions = { ...AS_A_PATCH, once: true };
 export function patchWrite(overrides: unknown, definition: Definition, once = false): Write {
   if (!needsCapture(overrides))
     return primitiveWrite(overrides, definition, 'A patch', 'to be an object of fields');
-  const plain = once ? capturePlainTree(overrides) : undefined;
-  const value = plain ?? capture(overrides, failNamed(definition.name), once ? AS_A_PATCH_ONCE : AS_A_PATCH);
+  const value = capture(overrides, failNamed(definition.name), once ? AS_A_PATCH_ONCE : AS_A_PATCH);
   return { kind: 'patch', path: [], value };
 }
 

@@ -1,6 +1,6 @@
 import { brandOf, COPIED_FROM } from '../model.js';
 import type { Fields, Key } from '../paths.js';
-import { defineField, hasOwn, isObject, isReference, isWatched, WATCHED } from '../values.js';
+import { defineField, hasOwn, isObject, isWatched, WATCHED } from '../values.js';
 import { isCollection, kindOf, SHARED, truePrototypeOf } from './kinds.js';
 
 /** Whether an object has the prototype that `{}` or `[]` gives in this realm. */
@@ -11,25 +11,6 @@ export function hasLiteralPrototype(value: object): boolean {
 /** Copies one level of an object or array that has ordinary fields only. */
 export function copyLiteral(source: object): Fields {
   return (Array.isArray(source) ? source.slice() : { ...source }) as Fields;
-}
-
-/** The fields that hold an object or a function. Nothing, unless all are ordinary fields under string keys. */
-export function deeperFieldsOf(source: object): string[] | undefined {
-  if (Object.getOwnPropertySymbols(source).length) return undefined;
-  const names = Object.getOwnPropertyNames(source);
-  const deeper: string[] = [];
-  for (let at = 0; at < names.length; at++) {
-    const field = Object.getOwnPropertyDescriptor(source, names[at]!);
-    if (!field?.enumerable || !('value' in field)) return undefined;
-    if (isReference(field.value)) deeper.push(names[at]!);
-  }
-  return deeper;
-}
-
-/** Whether a list has each of its items, and nothing else. */
-export function hasItemsOnly(list: readonly unknown[]): boolean {
-  const keys = Reflect.ownKeys(list);
-  return keys.length === list.length + 1 && keys[list.length] === 'length';
 }
 
 /** A copy of an object's class and internal state, without its fields. */

@@ -8,14 +8,7 @@ import { INSTANCE, isAllFields, isCollection, kindOf, PLAIN, SHARED } from './ki
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { exportsOf, isNamespace } from './namespace.js';
 import { isSaved } from './saved-rows.js';
-import {
-  copyShallow,
-  copyShell,
-  deeperFieldsOf,
-  fieldKeys,
-  hasItemsOnly,
-  hasLiteralPrototype,
-} from './shallow.js';
+import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype } from './shallow.js';
 import { Edge, Oddities, Template } from './template.js';
 
 export interface TraceOptions {
@@ -78,9 +71,9 @@ export class Tracer {
 
   /** The sample of a list that has each of its items and nothing else. */
   private list(source: unknown[]): Fields | undefined {
-    if (!hasItemsOnly(source)) return;
-    const hasGetter = (key: Key): boolean => !!Object.getOwnPropertyDescriptor(source, key)!.get;
-    if (this.options.isOwn && Reflect.ownKeys(source).some(hasGetter)) return;
+    const keys = Reflect.ownKeys(source);
+    if (keys.length !== source.length + 1 || keys[source.length] !== 'length') return;
+    if (this.options.isOwn && keys.some((key) => Object.getOwnPropertyDescriptor(source, key)!.get)) return;
     const items = source.slice();
     for (let at = 0; at < items.length; at++) items[at] = this.visit(at, items[at]);
     return items as unknown as Fields;
@@ -88,8 +81,14 @@ export class Tracer {
 
   /** The sample of a plain object that has only ordinary fields, under string keys. */
   private record(source: object): Fields | undefined {
-    const deeper = deeperFieldsOf(source);
-    if (!deeper) return;
+    if (Object.getOwnPropertySymbols(source).length) return;
+    const names = Object.getOwnPropertyNames(source);
+    const deeper: string[] = [];
+    for (let at = 0; at < names.length; at++) {
+      const field = Object.getOwnPropertyDescriptor(source, names[at]!);
+      if (!field?.enumerable || !('value' in field)) return;
+      if (isReference(field.value)) deeper.push(names[at]!);
+    }
     const sample: Fields = { ...source };
     for (const name of deeper) sample[name] = this.visit(name, sample[name]);
     return sample;

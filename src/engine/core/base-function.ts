@@ -49,8 +49,7 @@ function run(call: Call, context: BaseContext): Captured {
   const { base, origin, numbers } = call;
   const { scope } = origin;
   const putOff = (awaited: Pending): unknown => markForLater(call, awaited);
-  const runBase = (): unknown => (scope.baseResult ? scope.baseResult[0] : context.run(base, putOff));
-  const result = numbers ? numbers.replay(runBase) : runBase();
+  const result = numbers ? numbers.replay(() => context.run(base, putOff)) : context.run(base, putOff);
   if (isPromise(result)) return result.then((value) => expectBase(value, scope));
   return captureResult(expectBase(result, scope), origin, failAt(scope), !scope.slot?.journal);
 }

@@ -17,7 +17,7 @@ export type Route = 'search' | Guide | undefined;
 /** Gives the scope its draft. `writes` are a builder's, and the `outer` ones come from the factories around it. */
 export function draftFactory(scope: Scope, writes: readonly Write[], outer: readonly HeldWrite[]): Route {
   const { definition, build, slot } = scope;
-  const origin = scope.origin ?? originOf(definition, scope);
+  const origin = originOf(definition, scope);
   scope.origin = origin;
   const held = build.features.writesFor(scope, outer);
   const later: Later = () => [...fromRoot(writes, origin), ...held];

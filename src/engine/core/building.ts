@@ -6,7 +6,6 @@ import { derive } from './kinds/derive.js';
 import { PLAIN_KINDS } from './kinds/generators.js';
 import { nested } from './kinds/nested.js';
 import { expectAllSet, open } from './open.js';
-import { buildPlainTree } from './plain-trees.js';
 import { freezeStage, stepStage } from './stages.js';
 import type { Features, Scope, Strategy } from './state.js';
 import { enter, errorOf, leave, REENTRY, unlessStopped } from './stops.js';
@@ -40,8 +39,6 @@ export const CORE: Features = {
 export function evaluate(scope: Scope, writes: readonly Write[]): unknown {
   enter(REENTRY, scope, scope.place);
   try {
-    const built = buildPlainTree(scope, writes);
-    if (built) return built;
     open(scope, writes);
     expectAllSet(scope);
     return finish(scope);

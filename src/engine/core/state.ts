@@ -66,8 +66,6 @@ export class Scope {
   /** Its factory's origin, and in a merged factory those of all the parts. A part has none. */
   origin: Origin | undefined = undefined;
   partOrigins: Origin[] | undefined = undefined;
-  /** What its base function gave, if a shortcut ran that and then gave up. */
-  baseResult: [unknown] | undefined = undefined;
   /** Tells apart the random streams of the parts that one slot makes. */
   variant = 0;
   /** The first item number that each list has taken from each factory. */

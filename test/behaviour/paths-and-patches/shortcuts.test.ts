@@ -1,9 +1,7 @@
 // Plain writes and plain builds take shortcuts, which must not be seen.
-import { createBuilder, each, ref, sequence } from 'deepwith';
+import { createBuilder, each, sequence } from 'deepwith';
 import fc from 'fast-check';
-import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
-import { reactive } from 'vue';
 
 const names = ['a', 'b', 'length', 'toString', '__proto__'];
 
@@ -49,88 +47,4 @@ test('each plain build takes one number, also where the shortcut gives up midway
   expect(factory.with.id(5).with.lines[0].qty(1).build()).toEqual({ id: 5, lines: [{ qty: 1 }] });
   factory.with.id(5).peek();
   expect(factory.with.id(sequence()).build().id).toBe(3);
-});
-
-class Point {
-  x = 1;
-}
-const twice = { a: 1 };
-const saved = await createBuilder({ a: 1 })
-  .onCreate((row) => row)
-  .create();
-
-/** Values that are no plain trees, though some look it. */
-const ODD = [
-  twice,
-  [twice, twice],
-  saved,
-  new Point(),
-  Object.assign([1], { more: {} }),
-  new Array(1),
-  Object.assign(new Date(0), { more: {} }),
-  Object.create(Date.prototype),
-  Object.assign(Object.create(null), { a: 1 }),
-  Object.defineProperty({}, 'a', { value: {}, enumerable: false }),
-  {
-    get a() {
-      return twice;
-    },
-  },
-  { [Symbol.for('a')]: {} },
-  { $$typeof: Symbol.for('react.element'), a: 1 },
-  reactive({ a: 1 }),
-  ref(twice),
-  sequence(),
-  createBuilder({ a: 2 }),
-  () => 1,
-  Array.from({ length: 50 }, () => ({})),
-];
-
-const { record } = fc.letrec((tie) => ({
-  record: fc.dictionary(fc.constantFrom(...names), tie('field'), { maxKeys: 3, noNullPrototype: true }),
-  field: fc.oneof(
-    { depthSize: 'small', maxDepth: 3 },
-    { arbitrary: fc.constantFrom(0, 'text', null, undefined), weight: 3 },
-    { arbitrary: fc.nat(3).map((time) => new Date(time)), weight: 1 },
-    { arbitrary: fc.array(tie('field'), { maxLength: 2 }), weight: 2 },
-    { arbitrary: tie('record'), weight: 6 },
-    { arbitrary: fc.nat(ODD.length - 1).map((at) => ODD[at]), weight: 2 },
-  ),
-}));
-
-/** Each object in a value, once for each place where it stands. */
-function objectsIn(value): unknown[] {
-  if (typeof value !== 'object' || !value || value.generator) return [];
-  const parts = Reflect.ownKeys(value).map((key) => Object.getOwnPropertyDescriptor(value, key).value);
-  return [value, ...parts.flatMap(objectsIn)];
-}
-
-test('a function base and a patch give what the general way gives, and the base runs once', () => {
-  const property = fc.property(record, fc.option(record, { nil: undefined }), (base, changes) => {
-    const given = objectsIn([base, changes]);
-    const describe = (build) => {
-      const seen = [];
-      const factory = createBuilder<any>(
-        ({ sequence, overrides }) => (seen.push([sequence, overrides]), base),
-      );
-      try {
-        const built = build(factory);
-        const objects = objectsIn(built);
-        const sharing = objects.map((one) => [objects.indexOf(one), given.indexOf(one)]);
-        return inspect([built, sharing, seen], { depth: null, showHidden: true });
-      } catch (error) {
-        return [error.message, seen.length];
-      }
-    };
-    // A hook rules out the shortcut for the base, and a builder's own patch is captured in the general way.
-    const expected = describe((factory) =>
-      factory
-        .afterBuild(() => {})(changes)
-        .build(),
-    );
-    expect(describe((factory) => factory.build(changes))).toEqual(expected);
-    expect(describe((factory) => factory(changes).build())).toEqual(expected);
-    expect(describe((factory) => factory.afterBuild(() => {}).build(changes))).toEqual(expected);
-  });
-  fc.assert(property, { seed: 20_261_221, numRuns: 1500 });
 });
