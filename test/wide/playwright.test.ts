@@ -32,7 +32,7 @@ async function run(source: string) {
         if (title === 'second' && !retry) throw new Error('flaky');
       });`;
   const cwd = scratch('playwright', {
-    'playwright.config.js': 'export default { workers: 2, retries: 1 };',
+    'playwright.config.js': 'export default { workers: 2, retries: 1, outputDir: "results" };',
     'seeded-test.js': recipe,
     'a.spec.js': file,
     'b.spec.js': file,
