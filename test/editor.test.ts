@@ -5,7 +5,7 @@ import { openInEditor } from './support/editor.js';
 const HEADER = `
   import { append, belongsTo, createBuilder, createStrictBuilder, cycle, derive, each, listOf } from 'deepwith';
   import { mergeBuilders, nullable, oneOf, optional, patch, perBuild, ref, replace, sequence, union } from 'deepwith';
-  import type { Factory } from 'deepwith';
+  import { createPartialBuilder, type Factory } from 'deepwith';
   import { fromOpenApi, fromSchema } from 'deepwith/schema';
   interface Address {
     /** The town, as printed on the label. */
@@ -16,6 +16,7 @@ const HEADER = `
   declare const address: Factory<Address>, user: Factory<User>, home: Address, base: User;
   declare const schema: { '~standard': { types: { input: Address }; jsonSchema: object } };
   declare function factoryOf<T>(): Factory<T>;
+  const partial = createPartialBuilder<User>();
 `;
 
 /** Each has an `Address` being written or read. `«city»` is where its field's name is typed. */
@@ -48,6 +49,22 @@ const PLACES = {
   "a strict builder's overrides": `createStrictBuilder<Address>()().build({ «city: ''» })`,
   "a strict builder's path": `createStrictBuilder<Address>()().with.«city»('')`,
   "a strict builder's deeper path": `createStrictBuilder<User>()().with.home.«city»('')`,
+  'a partial base': `createPartialBuilder<Address>({ «city: ''» })`,
+  'a partial base function': `createPartialBuilder<Address>(() => ({ «city: ''» }))`,
+  'an object in a partial base': `createPartialBuilder<User>({ last: { «city: ''» } })`,
+  'an item in a partial base': `createPartialBuilder<User>({ past: [{ «city: ''» }] })`,
+  'listOf in a partial base': `createPartialBuilder<User>({ past: listOf({ «city: ''» }, 2) })`,
+  "a partial derive's argument": `createPartialBuilder<User>({ past: derive((self) => (self.home?.«city» ? [] : [])) })`,
+  "a partial factory's patch": `createPartialBuilder<Address>().build({ «city: ''» })`,
+  'an object in a partial patch': `partial.build({ home: { «city: ''» } })`,
+  'an item in a partial patch': `partial.build({ past: [{ «city: ''» }] })`,
+  'a partial path': `createPartialBuilder<Address>().with.«city»('')`,
+  'a deeper partial path': `partial.with.past[0].«city»('')`,
+  'a partial setter': `partial.with.home({ «city: ''» })`,
+  "a partial factory's without": `partial.without.home.«city»()`,
+  'a partial path after a merge': `mergeBuilders(partial, createBuilder({ n: 1 })).with.home.«city»('')`,
+  'a top-level partial path after a merge': `mergeBuilders(createPartialBuilder<{ zip: '' }>(), address).with.«city»('')`,
+  'a partial patch after a merge': `mergeBuilders(createPartialBuilder<Address>(), createBuilder({})).build({ «city: ''» })`,
   with: `address.with.«city»('')`,
   'a deeper path': `user().with.home.«city»('')`,
   'a path through an optional field': `user().with.work.«city»('')`,

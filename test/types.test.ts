@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { pullRequest as recorded } from '../bench/lib/fixtures.js';
 import { SUITES } from '../bench/lib/type-suite.js';
 import { compile, COMPILERS, root, scratch } from './support/compilers.js';
 import { errorsWithoutStrict } from './support/without-strict.js';
@@ -45,14 +46,33 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, compiler) => {
     expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(19_100);
   });
 
-  test('twenty deep writes on real APIs cost under 30,000 instantiations', () => {
+  test.each([
+    ['deep writes on real APIs', 30_000, 'twenty-writes.ts'],
+    ['lines on partial fixtures', 100_000, 'twenty-partials.ts'],
+  ])('twenty %s cost under %i instantiations', (_, limit, file) => {
     const config = {
-      files: [inProject('test/types/twenty-writes.ts')],
+      files: [inProject(`test/types/${file}`)],
       compilerOptions: { extendedDiagnostics: true },
     };
     const { status, output } = compile(compiler, scratch('types'), config);
     expect(status).toBe(0);
-    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(30_000);
+    expect(Number(/Instantiations: +(\d+)/.exec(output)[1])).toBeLessThan(limit);
+  });
+
+  test('a recorded payload that is older than its type is a base for a partial factory', async () => {
+    const header = `import type { PullRequestOpenedEvent as Opened } from '@octokit/webhooks-types';
+      import { createBuilder, createPartialBuilder, type Part } from 'deepwith';
+      import json from './opened.json' with { type: 'json' };`;
+    const folder = scratch('recorded', {
+      'opened.json': JSON.stringify(recorded),
+      'whole.ts': `${header} createBuilder<Opened>(json as Opened);`,
+      'part.ts': `${header}
+        export const built: Opened = createPartialBuilder<Opened>(json as Part<Opened>).with.number(7).build();`,
+    });
+    const { output } = compile(compiler, folder, { compilerOptions: { resolveJsonModule: true } });
+    expect(output.match(/^\S.*?error TS\d+/gm)).toEqual([expect.stringMatching(/whole\.ts.*TS2352/)]);
+    const { built } = await import(join(folder, 'part.ts'));
+    expect(built).toEqual({ ...recorded, number: 7 });
   });
 
   test('errors lead to the fix', () => {

@@ -75,6 +75,7 @@ export function typesTable() {
     ['The same suite on Fishery', SUITES.Fishery],
     ["One path through the union of all GitHub's events", UNION_PATH],
     ['Twenty deep writes', readFileSync('test/types/twenty-writes.ts', 'utf8')],
+    ['Twenty lines on partial fixtures', readFileSync('test/types/twenty-partials.ts', 'utf8')],
   ];
   return table(
     [

@@ -7,6 +7,7 @@ import type { Factory } from '../types/builder.js';
 import type { Resolved } from '../types/input.js';
 import type { Named } from '../types/leaves.js';
 import type { BuilderOptions } from '../types/options.js';
+import type { Part } from '../types/part.js';
 import type { StrictStart } from '../types/strict.js';
 import { isClass, isPromise, isReference, isScalar } from '../values.js';
 import { toFactory } from './factory.js';
@@ -66,6 +67,22 @@ export function createBuilder<Given extends NonNullable<unknown>, Options extend
 ): Factory<Resolved<Given>>;
 export function createBuilder(base: unknown, options?: BuilderOptions): unknown {
   return toFactory(define('createBuilder()', base, options));
+}
+
+/**
+ * Defines a factory that holds only the fields that a test needs, and passes for a whole `T`. A field that was not
+ * given is `undefined`, whatever its type says. The base is `{}` by default.
+ *
+ * @example
+ * const request = createPartialBuilder<Request>({ params: { id: '1' } });
+ * handler(request.with.headers.authorization('Bearer x').build());
+ */
+export function createPartialBuilder<T = never>(
+  base?: Base<Part<Named<T>>>,
+  options?: BuilderOptions,
+): Factory<Part<T>, T>;
+export function createPartialBuilder(base: unknown = {}, options?: BuilderOptions): unknown {
+  return toFactory(define('createPartialBuilder()', base, options));
 }
 
 /**

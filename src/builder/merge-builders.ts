@@ -3,32 +3,55 @@ import { BLANK, type Definition } from '../model.js';
 import type { Chain, Factory, Without } from '../types/builder.js';
 import type {
   AnyFactory,
+  IfSomeIsPartial,
   Merged,
   MergedLists,
+  MergedWholes,
   MergedTraits,
   MergedValues,
   OmittedKeys,
+  TwoOrMoreFactories,
+  WholeKeys,
 } from '../types/merge.js';
+import type { Part } from '../types/part.js';
 import { toFactory } from './factory.js';
 import { expectFactory } from './writes.js';
 
-type MergedFactory<T, Traits, Omitted, Lists> = Factory<
+type MergedFactory<T, Built, Traits, Omitted, Lists> = Factory<
   T,
-  Without<T, Omitted>,
+  Without<Built, Omitted>,
   Traits,
-  Without<T, Omitted>,
+  Without<Built, Omitted>,
   Chain<unknown, never, Omitted, Lists>
 >;
 
+/**
+ * Joins factories of which some are partial. The result builds the whole types of all, and the fields of a partial
+ * one are still written in part.
+ *
+ * @example mergeBuilders(request, session).with.headers.host('shop').build()
+ */
+// A signature of its own, since generic code could not tell that the other factories' types are whole already.
+export function mergeBuilders<Factories extends TwoOrMoreFactories>(
+  this: IfSomeIsPartial<Factories>,
+  ...factories: Factories
+): MergedFactory<
+  Part<MergedWholes<Factories>, WholeKeys<Factories>>,
+  MergedWholes<Factories>,
+  MergedTraits<Factories>,
+  OmittedKeys<Factories[number]>,
+  MergedLists<Factories>
+>;
 /**
  * Joins factories into one. Plain objects merge deeply; otherwise the later side wins. Generators, traits,
  * `afterBuild` hooks, `omit`, `hasMany`, `using` and `reuse` carry over; `map`, `parse`, `validate` and the create hooks do not.
  *
  * @example mergeBuilders(customer, details)().with.mobile('0777').build()
  */
-export function mergeBuilders<Factories extends [AnyFactory, AnyFactory, ...AnyFactory[]]>(
+export function mergeBuilders<Factories extends TwoOrMoreFactories>(
   ...factories: Factories
 ): MergedFactory<
+  MergedValues<Factories>,
   MergedValues<Factories>,
   MergedTraits<Factories>,
   OmittedKeys<Factories[number]>,

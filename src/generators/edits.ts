@@ -4,6 +4,7 @@ import { raise, refuseArgument } from '../errors.js';
 import type { Appending, Checked, CheckedArgument, Generated, Patching } from '../types/input.js';
 import type { Anything, Named } from '../types/leaves.js';
 import { generator } from './generator.js';
+import { optional } from './presence.js';
 
 /**
  * Deep-merges into what is at a path. Plain objects merge; arrays, class instances and an explicit
@@ -50,10 +51,13 @@ export function ref<Value>(value: Value): Generated<Value> {
 }
 
 /**
- * Stores a value that the type forbids, without a cast. That build skips `validate` and `parse`.
+ * Stores a value that the type forbids, without a cast. With no argument, it removes the key. That build skips
+ * `validate` and `parse`.
  *
- * @example user().with.age(invalid('forty'))
+ * @example user().with.age(invalid('forty')).with.email(invalid())
  */
-export function invalid(value: unknown): Generated<never> {
-  return generator('invalid', { kind: 'invalid', isWhole: true, value: capture(value) });
+export function invalid(value?: unknown): Generated<never> {
+  // An `optional()` that nothing is written beneath gives no key.
+  const stored = arguments.length ? value : optional({});
+  return generator('invalid', { kind: 'invalid', isWhole: true, value: capture(stored) });
 }

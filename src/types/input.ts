@@ -1,5 +1,16 @@
 // What may stand for a value in a base, a setter or a patch, and what a base with generators gives.
-import type { AnyFunction, Anything, Leaf, List, Mock, Named, Primitive, RestItem } from './leaves.js';
+import type {
+  AnyFunction,
+  Anything,
+  HasOwnValueOf,
+  Leaf,
+  List,
+  Mock,
+  Named,
+  NoPrimitive,
+  Primitive,
+  RestItem,
+} from './leaves.js';
 import type { NoOwnKeys } from './offered.js';
 
 /**
@@ -102,15 +113,6 @@ type AddedItem<L extends List> = '0' extends keyof L
 type PatchFields<V, Root> = V extends HasOwnValueOf
   ? { [K in keyof V]?: Patch<V[K], Root> | (K extends 'valueOf' ? () => object : never) } & object
   : { [K in keyof V]?: Patch<V[K], Root> } & NoPrimitive;
-
-/** Without this, a text would do for any type that has a `toString` or a `length`, as all its fields are optional. */
-interface NoPrimitive {
-  valueOf?(): object;
-}
-
-interface HasOwnValueOf {
-  valueOf(): Primitive;
-}
 
 /** The plain fields that all members of a union have, such as their tag, with the values of any member. */
 type PatchTags<All, Root> = NoPrimitive & {

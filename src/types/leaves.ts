@@ -39,6 +39,15 @@ export type Leaf = Primitive | AnyFunction | Date | RegExp | Tagged | Collection
 
 export type List = readonly unknown[];
 
+/** Without this, a string would do for any type that has a `toString` or a `length`, as all its fields are optional. */
+export interface NoPrimitive {
+  valueOf?(): object;
+}
+
+export interface HasOwnValueOf {
+  valueOf(): Primitive;
+}
+
 /**
  * Picks `Otherwise` for any known `V`. While `V` is a type parameter the compiler cannot pick, and goes by
  * what the branches give with `Known` as `unknown`: that is `InGenericCode`.

@@ -1,11 +1,14 @@
 import type { Flat } from './input.js';
 import type { Leaf, List } from './leaves.js';
+import type { KeysInPart, Whole } from './part.js';
 import type { WithTraits } from './traits.js';
 
 /** A factory of `T`, whatever its traits and its output. */
 export interface AnyFactory<T = unknown> {
   readonly '~factory': { readonly value: T; readonly traits: unknown };
 }
+
+export type TwoOrMoreFactories = [AnyFactory, AnyFactory, ...AnyFactory[]];
 
 /**
  * `A & B`, except that `B` wins where both have a field that is no plain object:
@@ -29,12 +32,12 @@ type MergedKnown<A, B> = 0 extends 1 & (A | B)
       : B;
 
 type Only<A, B> = {
-  [K in keyof A as K extends keyof B ? (string extends keyof B ? Named<K> : never) : K]: A[K];
+  [K in keyof A as K extends keyof B ? (string extends keyof B ? NamedKey<K> : never) : K]: A[K];
 };
 
 type Keys<T> = { [K in keyof T]: 0 };
 
-type Named<K> = string extends K ? never : K;
+type NamedKey<K> = string extends K ? never : K;
 
 /** A key stays optional only if it is optional on both sides. */
 type Both<A, B> = {
@@ -56,6 +59,31 @@ export type MergedValues<Factories> = Factories extends [...infer Earlier, AnyFa
   : Factories extends [AnyFactory<infer First>, ...AnyFactory<infer Rest>[]]
     ? Merged<First, Rest>
     : never;
+
+/** What the factories build together, if some are partial. */
+export type MergedWholes<Factories extends AnyFactory[]> = MergedValues<{
+  [At in keyof Factories]: AnyFactory<Whole<ValueOf<Factories[At]>>>;
+}>;
+
+/** The top-level keys that only the whole factories have. One that a partial factory has too is written in part. */
+export type WholeKeys<Factories extends AnyFactory[]> = Exclude<
+  NamedKeys<MergedWholes<Factories>>,
+  KeysInPart<ValueOf<Factories[number]>>
+>;
+
+/**
+ * `unknown` if one of the factories is known to be partial, and otherwise `never`, which nothing fits. Where an
+ * argument is a call, the compiler first asks before it knows any of them, and that has to pass too.
+ */
+export type IfSomeIsPartial<Factories extends AnyFactory[]> = TwoOrMoreFactories extends Factories
+  ? unknown
+  : [KeysInPart<ValueOf<Factories[number]>>] extends [never]
+    ? never
+    : unknown;
+
+type ValueOf<Factory extends AnyFactory> = Factory['~factory']['value'];
+
+type NamedKeys<T> = T extends unknown ? keyof { [K in keyof T as NamedKey<K>]: 0 } : never;
 
 /** The keys that any of the factories omits. */
 export type OmittedKeys<Factory> = Factory extends { readonly '~factory': { omits?(key: infer Key): void } }

@@ -18,7 +18,13 @@ const tarball = join(workspace, `${name}-${version}.tgz`);
 
 const asTested = (...names) => names.map((dependency) => `${dependency}@${devDependencies[dependency]}`);
 const SCHEMA_TYPES = ['valibot', '@valibot/to-json-schema', 'arktype', '@standard-schema/spec'];
-const API_TYPES = ['@octokit/webhooks-types', '@types/aws-lambda', 'expect-type'];
+const API_TYPES = [
+  '@octokit/webhooks-types',
+  '@types/aws-lambda',
+  '@types/express',
+  '@types/react',
+  'stripe',
+];
 
 /** What each scratch project installs. */
 const PROJECTS = {
@@ -37,7 +43,15 @@ const PROJECTS = {
     'typescript-5.4@npm:typescript@5.4',
     'typescript-5.9@npm:typescript@5.9',
     'typescript-7@npm:typescript@7',
-    ...asTested('vitest', 'zod', '@faker-js/faker', ...SCHEMA_TYPES, ...API_TYPES),
+    ...asTested(
+      'vitest',
+      'zod',
+      '@faker-js/faker',
+      '@types/node',
+      'expect-type',
+      ...SCHEMA_TYPES,
+      ...API_TYPES,
+    ),
   ],
   // It is 400 MB, so it is no dev dependency.
   openapi: [tarball, '@octokit/openapi@24.0.0', 'ajv', 'ajv-formats'],
@@ -134,6 +148,13 @@ const readme = (strict) => () => {
   run(folder, process.execPath, 'readme.mjs');
 };
 
+/** A handler's test, with no cast, compiled and run. */
+const handler = (compiler) => () => {
+  const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node'];
+  node('types', `node_modules/typescript-${compiler}/bin/tsc`, ...flags, 'handler.mts')();
+  node('types', '--test', 'handler.mjs')();
+};
+
 /** Each wrong field of a base has to be marked on its own line. */
 const wrongBases = (compiler) => () => {
   const file = join(project('types'), 'wrong-bases.mts');
@@ -218,6 +239,7 @@ for (const compiler of ['5.4', '5.9', '7']) {
   CHECKS[`TypeScript ${compiler}, nodenext as CommonJS`] = types(compiler, 'nodenext', 'commonjs');
   CHECKS[`TypeScript ${compiler}, strict off`] = withoutStrict(compiler);
   CHECKS[`TypeScript ${compiler}, errors on the right line`] = wrongBases(compiler);
+  CHECKS[`TypeScript ${compiler}, a partial Request`] = handler(compiler);
   CHECKS[`TypeScript ${compiler}, declarations`] = declarations(compiler);
 }
 

@@ -10,11 +10,11 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const API = {
   index: {
     values:
-      words(`BuilderError append belongsTo createBuilder createStrictBuilder cycle default derive each invalid listOf mergeBuilders
+      words(`BuilderError append belongsTo createBuilder createPartialBuilder createStrictBuilder cycle default derive each invalid listOf mergeBuilders
       nullable oneOf optional patch perBuild random ref replace required resetBuilders sequence union unique`),
     types:
       words(`Appending BaseContext BuildContext Builder BuilderErrorCode BuilderOptions Chain CloneStrategy Factory Generated IBuilder Input
-      Merged NameTheFactorysTypeOrAnnotateThisParameter Optional Patch Patching ResetOptions Resolved StrictBuilder
+      Merged NameTheFactorysTypeOrAnnotateThisParameter Optional Part Patch Patching ResetOptions Resolved StrictBuilder
       StrictFactory StrictStart`),
   },
   clone: {
