@@ -1,5 +1,5 @@
 // Measures one workload at one size, in a process of its own so that its heap is its own.
-import { belongsTo, createBuilder, derive, listOf, sequence, unique } from 'deepwith';
+import { belongsTo, createBuilder, derive, listOf, sequence, union, unique } from 'deepwith';
 import { fake } from 'deepwith/faker/en';
 import { order, pullRequest } from './fixtures.js';
 
@@ -15,15 +15,13 @@ const WORKLOADS = {
     });
     return [() => factory().with.events[0].number(1).build(), 2000];
   },
-  writes(count) {
-    const factory = createBuilder(order);
-    const write = () => {
-      const builder = factory();
-      for (let at = 0; at < count; at++) builder.with.customer.address.zip(at);
-      return [builder, builder.build()];
-    };
-    return [write, 200];
-  },
+  writes: (count) =>
+    writesTo(createBuilder(order), count, (builder, at) => builder.with.customer.address.zip(at)),
+  unionKeys: (count) => writesTo(sale, count, (builder, at) => builder.with.pay.notes[`note${at}`](at)),
+  unionSwitches: (count) =>
+    writesTo(sale, count, (builder, at) =>
+      builder.patch({ pay: at % 2 ? { kind: 'cash', tendered: at } : { kind: 'card', last4: '1' } }),
+    ),
   unique(count) {
     const fill = () => {
       const user = createBuilder({ email: unique(fake((faker) => faker.internet.email())) });
@@ -35,6 +33,19 @@ const WORKLOADS = {
   lookups: (count) => rowsOf(count, true),
   copies: (count) => rowsOf(count, false, numberAndCheck),
 };
+
+const sale = createBuilder({
+  pay: union({ kind: 'cash', tendered: 100, notes: {} }, { kind: 'card', last4: '4242', notes: {} }),
+});
+
+function writesTo(factory, count, write) {
+  const writeAll = () => {
+    const builder = factory();
+    for (let at = 0; at < count; at++) write(builder, at);
+    return [builder, builder.build()];
+  };
+  return [writeAll, 200];
+}
 
 function numberAndCheck(order) {
   return order

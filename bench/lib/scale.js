@@ -21,6 +21,8 @@ export function scaleTable() {
     ['`buildList`, 100,000 → 1,000,000', 'list', 100_000],
     ['Fixture size, 1 → 10 payloads', 'size', 1],
     ['Writes, 100 → 1,000', 'writes', 100],
+    ['Writes to new keys beneath a `union()`, 100 → 1,000', 'unionKeys', 100],
+    ['Writes that each switch its member, 100 → 1,000', 'unionSwitches', 100],
     ['`unique` emails, 10,000 → 100,000', 'unique', 10_000],
     ['Rows of one `create()`, with a derived total, 1,000 → 10,000', 'rows', 1000],
     ['The same, with prices looked up by key and a reused tenant', 'lookups', 1000],

@@ -24,6 +24,10 @@ export class Ownership {
     return !this.mayShare && !this.foreign;
   }
 
+  get hasCycles(): boolean {
+    return this.cyclic !== undefined;
+  }
+
   /** Takes in the fresh objects of a template. */
   admit({ shares, irregular, cyclic, kept, lent }: Oddities, objects: readonly unknown[]): void {
     this.mayBeIrregular ||= irregular;

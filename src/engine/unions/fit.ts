@@ -34,20 +34,27 @@ export function bestFits<Member>(
   outlinesOf: (member: Member) => readonly Outline[],
   written: Written,
 ): Member[] {
-  const outlines = members.map(outlinesOf);
-  const known = new Set<Written>();
-  // A value that no member knows is a mistake to be reported, and no reason to pick one that lacks the field.
-  for (const alternatives of outlines) misfit(alternatives, written, known, new Set());
-  const misfits = outlines.map((alternatives) => misfit(alternatives, written, known, new Set()));
+  const misfits = misfitsOf(members.map(outlinesOf), written);
   const least = Math.min(...misfits);
   return members.filter((_, at) => misfits[at] === least);
 }
 
-/** Adds each written value that some alternative allows to `known`. */
+/** For each member, how far it goes against what is written. */
+export function misfitsOf(members: readonly (readonly Outline[])[], written: Written): number[] {
+  const allowed = new Set<Written>();
+  const measureAll = (): number[] =>
+    members.map((alternatives) => misfit(alternatives, written, allowed, new Set()));
+  // A tag counts against a member only if some other member has it. One that none has is a typo, and must not push
+  // the choice to a member with no tag. The first round is there to fill `allowed`, and the second one uses it.
+  measureAll();
+  return measureAll();
+}
+
+/** The cost of the best alternative. It adds each written value that an alternative allows to `allowed`. */
 function misfit(
   alternatives: readonly Outline[],
   written: Written,
-  known: Set<Written>,
+  allowed: Set<Written>,
   around: Set<Written>,
 ): number {
   if (around.has(written)) return 0;
@@ -58,13 +65,13 @@ function misfit(
   for (const outline of alternatives.length ? alternatives : [undefined]) {
     let cost = outline ? 0 : LACKING;
     if (outline && written.given) {
-      if (!outline.tags || isObject(value) || outline.tags.includes(value)) known.add(written);
-      else if (known.has(written)) cost += WRONG_TAG;
+      if (!outline.tags || isObject(value) || outline.tags.includes(value)) allowed.add(written);
+      else if (allowed.has(written)) cost += WRONG_TAG;
       if (outline.type && value != null && outline.type !== typeOfValue(value)) cost += WRONG_TYPE;
       if ('usual' in outline && outline.usual !== value) cost += UNUSUAL;
     }
     for (const [key, part] of written.parts)
-      cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, known, around);
+      cost += misfit(outline?.field(key === each ? 0 : key) ?? [], part, allowed, around);
     least = Math.min(least, cost);
     if (!least) break;
   }

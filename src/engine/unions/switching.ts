@@ -7,35 +7,61 @@ import { toKey, type Key } from '../../paths.js';
 import { isObject } from '../../values.js';
 import { draftOf } from '../core/draft.js';
 import { Slot, type HeldWrite } from '../core/state.js';
-import { summarise, writtenAt } from '../core/writes/written.js';
+import { addToSummary, summarise, writtenAt } from '../core/writes/written.js';
+import { Score } from './score.js';
 import type { Members } from './tags.js';
 
 /** Says whether a path leads to a key that is to be dropped. */
 type IsStale = (path: readonly Key[]) => boolean;
 
 export function withoutStaleWrites(writes: readonly HeldWrite[], members: Members): HeldWrite[] {
-  let kept: HeldWrite[] = [];
-  for (const held of writes) {
-    if (kept.length) {
-      const old = members.bestFor(summarise(kept));
-      const picked = pickedBy(held, kept, old, members);
+  // The first writes that no switch can touch are summed up once. Only the `open` ones are gone through at a switch.
+  const settled: HeldWrite[] = [];
+  const settledSummary = summarise([]);
+  let open = writes.slice(0, 1);
+  let score = new Score(members, summarise(open));
+
+  for (const held of writes.slice(1)) {
+    const old = score.best;
+    score.add(held);
+    const picked = pickedBy(held, score, old, members);
+    if (picked !== old) {
       const isStale: IsStale = (path) => members.hasOnly(old, picked, path);
-      if (picked !== old) kept = kept.flatMap((earlier) => withoutStaleKeys(earlier, isStale) ?? []);
+      open = open.flatMap((earlier) => withoutStaleKeys(earlier, isStale) ?? []);
+      for (const safe of open.splice(0, countSafe(open, members))) {
+        settled.push(safe);
+        addToSummary(settledSummary, [safe]);
+      }
+      score = new Score(members, addToSummary(copySummary(settledSummary), [...open, held]));
     }
-    kept.push(held);
+    open.push(held);
   }
-  return kept;
+  return [...settled, ...open];
 }
 
-/** The member that a write asks for, after earlier ones that asked for `old`. */
-function pickedBy(held: HeldWrite, earlier: readonly HeldWrite[], old: number, members: Members): number {
-  const all = summarise([...earlier, held]);
-  const best = members.bestFor(all);
-  if (best !== old || writtenAt(all, members.tag)) return best;
+/** The member that a write asks for, after earlier ones that asked for `old`. The score has them all. */
+function pickedBy(held: HeldWrite, { best, written }: Score, old: number, members: Members): number {
+  if (best !== old || writtenAt(written, members.tag)) return best;
   // With no tag to go by, a key of another member counts for more than the earlier keys of this one.
   const own = summarise([held]);
   const wanted = members.bestFor(own);
   return pathsIn(own).some((path) => members.hasOnly(wanted, old, path)) ? wanted : old;
+}
+
+/** How many writes come before the first one that a switch could change. */
+function countSafe(writes: readonly HeldWrite[], members: Members): number {
+  const mayGoStale = (held: HeldWrite): boolean =>
+    [held.write.path.slice(held.at), ...pathsIn(summarise([held]))].some(members.differAt);
+  const first = writes.findIndex(mayGoStale);
+  return first < 0 ? writes.length : first;
+}
+
+/** `copies` keeps the cycles. */
+function copySummary(written: Written, copies = new Map<Written, Written>()): Written {
+  const copy: Written = { ...written, parts: new Map() };
+  copies.set(written, copy);
+  for (const [key, part] of written.parts) copy.parts.set(key, copies.get(part) ?? copySummary(part, copies));
+  return copy;
 }
 
 /** `around` has the places that a cycle leads back to. */

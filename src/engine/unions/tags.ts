@@ -2,7 +2,7 @@
 import type { Written } from '../../model.js';
 import { each, type Fields, type Key } from '../../paths.js';
 import { entryOf, hasOwn, isObject, isScalar } from '../../values.js';
-import { bestFits, typeOfValue, type Outline } from './fit.js';
+import { bestFits, misfitsOf, typeOfValue, type Outline } from './fit.js';
 
 /** What a draft may turn into: itself if it is data, and nothing if that cannot be told. */
 export type Unfold = (draft: unknown) => readonly unknown[] | undefined;
@@ -17,6 +17,12 @@ export interface Members {
   readonly tag: readonly Key[];
   /** The one that the writes fit best. */
   bestFor(written: Written): number;
+  /** For each, how far it goes against the writes. */
+  misfitsFor(written: Written): number[];
+  /** Whether some member has several alternatives at a path, as it has for a union of its own. */
+  hasAlternativesAt(path: readonly Key[]): boolean;
+  /** Whether a path goes through a key that some members have, and others lack. */
+  differAt(path: readonly Key[]): boolean;
   /** What a member has for its tag. */
   tagOf(member: number): unknown;
   /** Whether a path goes through a key that one member has, and the other lacks. */
@@ -50,14 +56,23 @@ export function compareMembers(drafts: readonly unknown[], unfoldOnce: Unfold): 
       (found, key) => found.flatMap((one) => one.field(key === each ? 0 : key)),
       outlines(drafts[member], tag),
     );
+  const hasOnly: Members['hasOnly'] = (member, other, path) => {
+    const lacked = path.findIndex((_, at) => !outlinesAt(other, path.slice(0, at + 1)).length);
+    return lacked >= 0 && outlinesAt(member, path.slice(0, lacked + 1)).length > 0;
+  };
+  const all = [...drafts.keys()];
   return {
     tag,
-    bestFor: (written) => bestFits([...drafts.keys()], (member) => outlinesAt(member, []), written)[0]!,
+    bestFor: (written) => bestFits(all, (member) => outlinesAt(member, []), written)[0]!,
+    misfitsFor: (written) =>
+      misfitsOf(
+        all.map((member) => outlinesAt(member, [])),
+        written,
+      ),
+    hasAlternativesAt: (path) => all.some((member) => outlinesAt(member, path).length > 1),
+    differAt: (path) => all.some((member) => all.some((other) => hasOnly(member, other, path))),
     tagOf: (member) => outlinesAt(member, tag)[0]?.usual,
-    hasOnly(member, other, path) {
-      const lacked = path.findIndex((_, at) => !outlinesAt(other, path.slice(0, at + 1)).length);
-      return lacked >= 0 && outlinesAt(member, path.slice(0, lacked + 1)).length > 0;
-    },
+    hasOnly,
   };
 }
 

@@ -361,3 +361,12 @@ test('a member whose field is worked out may hold anything there', () => {
   const event = createBuilder(union({ n: 1 }, { n: 2, data: perBuild(() => ({ a: 1 })) }));
   expect(event.with.data.b(2).build()).toEqual({ n: 2, data: { a: 1, b: 2 } });
 });
+
+test('a write before the tag is dropped unless each member has a default for its key, as the manual says', () => {
+  const saleWith = (card) =>
+    createBuilder<any>({ pay: union({ kind: 'cash', note: '' }, { kind: 'card', ...card }) });
+  const noted = { kind: 'card', note: 'Hi' };
+  expect(saleWith({}).with.pay.note('Hi').with.pay.kind('card').build().pay).toEqual({ kind: 'card' });
+  expect(saleWith({}).with.pay.kind('card').with.pay.note('Hi').build().pay).toEqual(noted);
+  expect(saleWith({ note: undefined }).with.pay.note('Hi').with.pay.kind('card').build().pay).toEqual(noted);
+});

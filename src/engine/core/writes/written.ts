@@ -27,7 +27,11 @@ export function isWrittenBeneath(writes: readonly HeldWrite[]): boolean {
 
 /** With `countsEdits`, a place that a write removes or updates counts as replaced. */
 export function summarise(writes: readonly HeldWrite[], countsEdits = false): Written {
-  const root = nothing();
+  return addToSummary(nothing(), writes, countsEdits);
+}
+
+/** Changes the summary of some writes into that of those and these. */
+export function addToSummary(root: Written, writes: readonly HeldWrite[], countsEdits = false): Written {
   for (const { write, at, origin } of writes) {
     const { kind, value } = write;
     if (!TELLING.includes(kind)) continue;
