@@ -1,20 +1,22 @@
 // One example often serves a request and a response. Each takes it without the fields that it leaves out.
-// An example may also lack a discriminator's tag, which the member that it fits then adds.
+// An example may also lack a discriminator's tag. The member that names the most of its keys then adds that.
 import { hasOwn, isObject } from '../../values.js';
 import type { Branches } from './branches.js';
 import { holds } from './holds.js';
 import { fieldNode, itemNode, type Branch, type Node } from './keywords.js';
 
-/** In a box, the example as one of these branches takes it. Nothing, if none does. */
+/** In a box, the example as one of these branches takes it. Nothing, if none does. `members` is their whole union. */
 export function fitExample(
   choices: readonly Branch[],
   example: unknown,
   branches: Branches,
+  members = choices,
 ): [unknown] | undefined {
   const { definitions } = branches;
   if (!definitions.lineage || !isObject(example))
     return choices.some((branch) => holds(branch, example, definitions)) ? [example] : undefined;
   for (const branch of choices) {
+    if (isForAnother(branch, members, example, branches)) continue;
     const adapted: object = holds(branch, example, definitions)
       ? example
       : adaptTo(branch, example, branches);
@@ -33,9 +35,40 @@ function adaptTo(branch: Branch, example: object, branches: Branches): object {
     !!branches.definitions.api?.leftOut && branch.properties?.[key] === false;
   const kept = Object.entries(example).filter(([key]) => !isLeftOut(key));
   const fields = kept.map(([key, part]) => [key, fit(fieldNode(branch, key), part)]);
-  const tags = (branch.required ?? []).flatMap((key) => {
+  return Object.fromEntries([...fields, ...missingTags(branch, example, branches)]) as object;
+}
+
+function missingTags(branch: Branch, example: object, branches: Branches): [key: string, tag: unknown][] {
+  return (branch.required ?? []).flatMap((key): [string, unknown][] => {
     const [field] = hasOwn(example, key) ? [] : branches.of(fieldNode(branch, key));
     return field?.['~isTag'] ? [[key, field.enum?.[0]]] : [];
   });
-  return Object.fromEntries([...fields, ...tags]) as object;
+}
+
+/** Whether an example lacks the tag, and another member names more of its keys than this one. */
+function isForAnother(
+  branch: Branch,
+  members: readonly Branch[],
+  example: object,
+  branches: Branches,
+): boolean {
+  const lacksTag = (member: Branch): boolean => missingTags(member, example, branches).length > 0;
+  if (members.length < 2 || !lacksTag(branch)) return false;
+  const named = countNamedKeys(branch, example, branches);
+  return members.some((other) => lacksTag(other) && countNamedKeys(other, example, branches) > named);
+}
+
+/** At every depth. */
+function countNamedKeys(branch: Branch, example: unknown, branches: Branches): number {
+  if (!isObject(example)) return 0;
+  const beneath = (node: Node, part: unknown): number =>
+    isObject(part)
+      ? Math.max(0, ...branches.of(node).map((inner) => countNamedKeys(inner, part, branches)))
+      : 0;
+  const counts = Array.isArray(example)
+    ? example.map((item, at) => beneath(itemNode(branch, at), item))
+    : Object.entries(example)
+        .filter(([key]) => hasOwn(branch.properties ?? {}, key))
+        .map(([key, part]) => 1 + beneath(fieldNode(branch, key), part));
+  return counts.reduce((sum, count) => sum + count, 0);
 }

@@ -70,7 +70,7 @@ function sampleAt(all: readonly Branch[], site: Site, context: Context): Sample 
   const seed = `${context.random()} ${context.random()}`;
   const isOverridden = (at: readonly Key[]): boolean => isReplaced(context.written, at.slice(path.length));
   const among = (choices: readonly Branch[]): Sample =>
-    sampleValid(model, withIds(taste, context), { choices, seed, whole, path, isOverridden });
+    sampleValid(model, withIds(taste, context), { choices, members: all, seed, whole, path, isOverridden });
   const isWritten = all.length > 1 && context.isWrittenBeneath;
   const sample = among(isWritten ? roughlyFitting(all, branches, context.written) : all);
   const best = isWritten ? fitting(all, branches, context.written) : all;

@@ -15,6 +15,8 @@ export type Taste = Pick<Style, 'realistic' | 'optionals' | 'success' | 'nextId'
 /** Where a value is wanted. */
 export interface Request {
   readonly choices: readonly Branch[];
+  /** The whole union, where writes have narrowed the choices. */
+  readonly members?: readonly Branch[];
   readonly seed: string;
   /** The whole object that the value is to be part of, and its path there. */
   readonly whole: unknown;
@@ -65,9 +67,13 @@ function attempts(
   request: Request,
   widens: boolean,
 ): [Sample, isValid: boolean] {
-  const { choices, seed, whole, path, isOverridden } = request;
+  const { choices, members, seed, whole, path, isOverridden } = request;
   for (let attempt = 1; ; attempt++) {
-    const sample = sampler.sample(choices, { path, seed, example: path.length ? undefined : model.example });
+    const sample = sampler.sample(
+      choices,
+      { path, seed, example: path.length ? undefined : model.example },
+      members,
+    );
     let refused: Key[][] | Promise<Key[][]> = [];
     try {
       refused = issuePaths(model, withValueAt(whole, path, sample.value));

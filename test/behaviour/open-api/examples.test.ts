@@ -35,6 +35,52 @@ describe('an optional error that cannot be null', () => {
   });
 });
 
+describe('an optional error that is a boolean or a number', () => {
+  const bodyOf = (key, field) => responseOf({ type: 'object', properties: { [key]: field } }).build();
+
+  test.each([
+    ['error', { type: 'boolean', example: false }, false],
+    ['error', { type: 'boolean', default: false }, false],
+    ['error', { enum: [false] }, false],
+    ['last_error', { type: 'number', examples: [0] }, 0],
+    ['errors', { type: 'integer', example: 0 }, 0],
+  ])('stays in a success if the document gives its value: %s %j', (key, field, value) => {
+    expect(bodyOf(key, field)).toEqual({ [key]: value });
+  });
+
+  test('is left out if it would be drawn, as a string with an example is', () => {
+    for (const field of [{ type: 'boolean' }, integer, { ...text, example: 'Not found' }])
+      expect(bodyOf('error', field)).toEqual({});
+  });
+});
+
+describe('an example without the tag, which any member would let pass', () => {
+  const open = (properties) => ({ type: 'object', properties: { kind: text, ...properties } });
+  const pet = { oneOf: [to('Cat'), to('Dog')], discriminator: { propertyName: 'kind' } };
+  const schemas = {
+    Cat: open({ name: text, lives: integer, home: open({ basket: text }) }),
+    Dog: open({ name: text, bark: text, home: open({ kennel: text }) }),
+  };
+  const component = (example) =>
+    fromOpenApi<any>({ components: { schemas: { ...schemas, Pet: { ...pet, example } } } }, 'Pet');
+
+  test.each([
+    [{ name: 'Rex', bark: 'loud' }, 'Dog'],
+    [{ home: { kennel: 'red' } }, 'Dog'],
+    [{ name: 'Tom', lives: 9 }, 'Cat'],
+    [{ name: 'Bo' }, 'Cat'],
+  ])('%j is a %s, in a body, an item or a component', (example, kind) => {
+    const tagged = { ...example, kind };
+    expect(responseOf(pet, example, { schemas }).build()).toMatchObject(tagged);
+    expect(responseOf({ type: 'array', items: pet }, [example], { schemas }).build()).toMatchObject([tagged]);
+    expect(component(example).build()).toEqual(tagged);
+  });
+
+  test('lends no key to another member that the test asks for', () => {
+    expect(component({ bark: 'loud' }).build({ kind: 'Cat' })).toEqual({ kind: 'Cat' });
+  });
+});
+
 describe("an example without the discriminator's tag", () => {
   const member = (fields) => ({
     ...object(fields),
