@@ -2,7 +2,9 @@
 import type {
   AnyFunction,
   Anything,
+  DataLeaf,
   HasOwnValueOf,
+  IsArray,
   Leaf,
   List,
   Mock,
@@ -53,20 +55,23 @@ export interface Making<V, Root> {
 }
 
 /** The members of `V` that something else may stand for. With no `Root` in it, one answer serves all factories. */
-type Structured<V> = V extends Leaf ? (V extends AnyFunction ? AnyFunction : never) : V;
+type Structured<V> = V extends DataLeaf ? never : V;
 
-type InputParts<V, Root> = V extends List
-  ? InputList<V, Root>
-  : V extends AnyFunction
-    ? Mock
-    : { [K in keyof V]: Input<V[K], Root> } | NoOwnKeys;
+// The commonest case is told by one question, which saves the compiler work.
+// `NoOwnKeys` by itself would spread to `{}`, and then no spread of an `Input` would be one.
+type InputParts<V, Root> = V extends List | AnyFunction
+  ? V extends List
+    ? InputList<V, Root>
+    : Mock
+  : { [K in keyof V]: Input<V[K], Root> } | (V & NoOwnKeys);
 
 // Mapping over a list type is eager, and would not end on a recursive one; these two forms are lazy.
-type InputList<L extends List, Root> = L[number][] extends L
-  ? readonly Input<L[number], Root>[]
-  : { [K in keyof L as K extends `${number}` ? K : never]: Input<L[K], Root> } & {
-      readonly length: L['length'];
-    } & InputItems<L, Root>;
+type InputList<L extends List, Root> =
+  IsArray<L> extends true
+    ? readonly Input<L[number], Root>[]
+    : { [K in keyof L as K extends `${number}` ? K : never]: Input<L[K], Root> } & {
+        readonly length: L['length'];
+      } & InputItems<L, Root>;
 
 /**
  * In `[string, ...number[]]`, the items after the fixed positions take the rest's type. The lengths are written out,
@@ -85,14 +90,14 @@ type InputItems<L extends List, Root> = [number, '0'] extends [L['length'], keyo
 /** Changes to a `V`, as `build()` takes them: any of its fields, at any depth. Lists are given whole. */
 export type Patch<V, Root = V> = V | Making<V, Root> | PatchParts<Structured<V>, Root>;
 
-type PatchParts<V, Root, All = V> = V extends List
-  ? InputList<V, Root> | AppendingTo<V, Root>
-  : V extends AnyFunction
-    ? Mock
-    : | NoOwnKeys
-      | PatchFields<V, Root>
-      | PatchingOf<V, Root>
-      | ([All] extends [V] ? never : PatchTags<All, Root>);
+type PatchParts<V, Root, All = V> = V extends List | AnyFunction
+  ? V extends List
+    ? InputList<V, Root> | AppendingTo<V, Root>
+    : Mock
+  : | NoOwnKeys
+    | PatchFields<V, Root>
+    | PatchingOf<V, Root>
+    | ([All] extends [V] ? never : PatchTags<All, Root>);
 
 // What `patch()` and `append()` return. Being interfaces, these cost the compiler nothing until one is given.
 interface PatchingOf<V, Root> {

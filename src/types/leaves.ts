@@ -35,9 +35,14 @@ interface Url {
 }
 
 /** What is set as a whole. Platform classes are matched by shape, so that no DOM or Node types are needed. */
-export type Leaf = Primitive | AnyFunction | Date | RegExp | Tagged | Collection | Bytes | Url;
+export type Leaf = DataLeaf | AnyFunction;
+
+export type DataLeaf = Primitive | Date | RegExp | Tagged | Collection | Bytes | Url;
 
 export type List = readonly unknown[];
+
+/** Whether a list is a plain array, and no tuple. */
+export type IsArray<L extends List> = L[number][] extends L ? true : false;
 
 /** Without this, a string would do for any type that has a `toString` or a `length`, as all its fields are optional. */
 export interface NoPrimitive {

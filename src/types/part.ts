@@ -1,5 +1,5 @@
 // What a partial factory takes in.
-import type { HasOwnValueOf, Leaf, List, NoPrimitive } from './leaves.js';
+import type { HasOwnValueOf, IsArray, Leaf, List, NoPrimitive } from './leaves.js';
 
 /**
  * A `T` with every key optional at every depth, in an array's items and a record's entries too. A partial factory is
@@ -23,9 +23,11 @@ type Pieces<V, WholeKeys> = V extends Leaf | void
     : SomeFields<V, WholeKeys> & InPart<WholeKeys>;
 
 // Mapping over a tuple is eager, and would not end on a recursive one. So its positions are mapped as an object's keys.
-type ListOfParts<L extends List> = L[number][] extends L
-  ? ArrayOfParts<L>
-  : { [K in keyof L as K extends `${number}` ? K : never]: Part<L[K]> } & Pick<L, 'length'> & ArrayOfParts<L>;
+type ListOfParts<L extends List> =
+  IsArray<L> extends true
+    ? ArrayOfParts<L>
+    : { [K in keyof L as K extends `${number}` ? K : never]: Part<L[K]> } & Pick<L, 'length'> &
+        ArrayOfParts<L>;
 
 type ArrayOfParts<L extends List> = L extends unknown[] ? Part<L[number]>[] : readonly Part<L[number]>[];
 

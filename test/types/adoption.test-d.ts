@@ -1,4 +1,4 @@
-import { createBuilder, cycle, derive, oneOf, sequence, union, type Factory } from 'deepwith';
+import { createBuilder, cycle, derive, oneOf, sequence, union, type Factory, type Input } from 'deepwith';
 import { expectTypeOf } from 'expect-type';
 
 declare class ObjectId {
@@ -51,3 +51,11 @@ declare const either: Factory<{ at: { a: number } | { b: number } | null }>;
 either.build({ at: 'text' });
 // @ts-expect-error nor another key
 either.build({ at: { c: 1 } });
+
+// An Input can be spread, and taken apart with a rest.
+interface Place {
+  city: string;
+  zip?: string;
+}
+export const withZip = (place: Input<Place>) => createBuilder<Place>({ ...place, zip: '1' });
+export const copied = ({ ...rest }: Input<Place>) => createBuilder<Place>(rest);
