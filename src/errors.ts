@@ -83,6 +83,16 @@ export function withCaller(error: unknown, call: Error): unknown {
   return error;
 }
 
+/** Runs `raiseIt`, and gives the error that it raises a `cause`. */
+export function withCause(cause: unknown, raiseIt: () => never): never {
+  try {
+    return raiseIt();
+  } catch (error) {
+    defineField(error as Error, 'cause', cause, false);
+    throw error;
+  }
+}
+
 export function refuseArgument(caller: string, wanted: string, given: unknown, fail: Fail = raise): never {
   return fail('INVALID_ARGUMENT', `${caller} needs ${wanted}, but got ${show(given)}.`);
 }
@@ -91,11 +101,16 @@ export function expectFunction(caller: string, given: unknown): Callback {
   return typeof given === 'function' ? (given as Callback) : refuseArgument(caller, 'a function', given);
 }
 
-export function expectCount(caller: string, given: unknown): number {
-  const fits = Number.isInteger(given) && (given as number) >= 0 && (given as number) < 2 ** 32;
-  return fits
-    ? (given as number)
-    : refuseArgument(caller, 'a count that is a whole number, 0 or more', given);
+/** More than this would run for minutes, and then end the process out of memory. */
+export const MAX_COUNT = 10_000_000;
+export const MAX_COUNT_IN_WORDS = '10,000,000';
+
+export function expectCount(caller: string, given: unknown, noun: 'count' | 'length' = 'count'): number {
+  if (typeof given === 'number' && given > MAX_COUNT)
+    refuseArgument(caller, `a ${noun} of ${MAX_COUNT_IN_WORDS} at most`, given);
+  if (!Number.isInteger(given) || (given as number) < 0)
+    refuseArgument(caller, `a ${noun} that is a whole number, 0 or more`, given);
+  return given as number;
 }
 
 /** For each option, what it must be in words, and the test for that. */

@@ -53,8 +53,13 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+/** The text of a function, past any `toString` of its own. */
+export function sourceOf(callable: unknown): string {
+  return Function.prototype.toString.call(callable);
+}
+
 export function isClass(value: unknown): boolean {
-  return typeof value === 'function' && /^class[\s{]/.test(Function.prototype.toString.call(value));
+  return typeof value === 'function' && /^class[\s{]/.test(sourceOf(value));
 }
 
 /** Goes by the tag, because a fixture may have a `then` field of its own. */

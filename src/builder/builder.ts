@@ -9,7 +9,7 @@ import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates } from './editing.js';
 import { startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
-import { traitsOf } from './traits.js';
+import { followFork, traitsOf } from './traits.js';
 import { expectFactory, expectRow, patchWrite, refuseLeftovers } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
@@ -80,7 +80,9 @@ export class Builder {
 
   fork(): Builder {
     const { definition, writes, toFactory } = this.state;
-    return new Builder(definition, [...writes], toFactory);
+    const fork = new Builder(definition, [...writes], toFactory);
+    followFork(this, fork);
+    return fork;
   }
 
   toFactory(): unknown {

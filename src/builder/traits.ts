@@ -5,8 +5,19 @@ import { MAX_DEPTH } from '../paths.js';
 import type { BuilderState, Editable } from './builder-state.js';
 import { applyResult } from './editing.js';
 
-/** The traits that are being applied, outermost first. */
-const running: Trait[] = [];
+/** A trait that is being applied, with the builder that it was given and the forks of that. */
+interface Application {
+  readonly trait: Trait;
+  readonly builders: Set<Editable>;
+}
+
+/** Outermost first. */
+const running: Application[] = [];
+
+/** To a trait, a fork of its builder is that builder too. */
+export function followFork(builder: Editable, fork: Editable): void {
+  for (const { builders } of running) if (builders.has(builder)) builders.add(fork);
+}
 
 /** The object behind `as`. */
 export function traitsOf(builderToEdit: () => Editable): unknown {
@@ -18,10 +29,10 @@ export function traitsOf(builderToEdit: () => Editable): unknown {
 function applyTrait(builder: Editable, name: string, args: unknown[]): Editable {
   const { state } = builder;
   const { definition, writes } = state;
-  const trait = findTrait(state, name);
+  const trait = findTrait(builder, name);
   if (running.length >= MAX_DEPTH) refuseLoop(trait, state);
   const made = writes.length;
-  running.push(trait);
+  running.push({ trait, builders: new Set([builder]) });
   try {
     const { run } = trait;
     applyResult(run(builder, ...args), `The trait ${name}`, state);
@@ -37,8 +48,9 @@ function applyTrait(builder: Editable, name: string, args: unknown[]): Editable 
   return builder;
 }
 
-/** Within a trait, its own name means the trait that it replaced, if there is one. */
-function findTrait({ definition: { traits }, name: factoryName }: BuilderState, name: string): Trait {
+/** On the builder that a trait was given, its own name means the trait that it replaced, if there is one. */
+function findTrait(builder: Editable, name: string): Trait {
+  const { traits, name: factoryName } = builder.state.definition;
   const latest = traits?.get(name);
   if (!latest) {
     const remedy = traits?.size
@@ -46,14 +58,17 @@ function findTrait({ definition: { traits }, name: factoryName }: BuilderState, 
       : 'Add it with factory.traits().';
     raise('UNKNOWN_TRAIT', `There is no trait named ${name}. ${remedy}`, [], factoryName);
   }
+  const caller = running.at(-1);
+  if (!caller?.builders.has(builder)) return latest;
   for (let trait: Trait | undefined = latest; trait; trait = trait.replaced) {
-    if (trait === running.at(-1)) return trait.replaced ?? trait;
+    if (trait === caller.trait) return trait.replaced ?? trait;
   }
   return latest;
 }
 
 function refuseLoop(trait: Trait, state: BuilderState): never {
-  const loop = [...running.slice(running.lastIndexOf(trait)), trait].map(({ name }) => name).join(' → ');
+  const traits = running.map((application) => application.trait);
+  const loop = [...traits.slice(traits.lastIndexOf(trait)), trait].map(({ name }) => name).join(' → ');
   const remedy = 'Move the writes that they have in common to a trait that applies no other.';
   return raise(
     'TOO_DEEP',

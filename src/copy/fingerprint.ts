@@ -3,7 +3,8 @@ import type { Fields } from '../paths.js';
 import { isObject } from '../values.js';
 import { stateOf } from './builtins.js';
 import { capture, isTemplate } from './capture.js';
-import { isAllFields, kindOf } from './kinds.js';
+import { isAllFields, kindOf, SHARED } from './kinds.js';
+import { luxonSettingsOf } from './library-state.js';
 import { fieldKeys } from './shallow.js';
 
 const ids = new WeakMap<object, number>();
@@ -40,7 +41,13 @@ function ofSample(sample: Fields): unknown {
 
 function ofLeaf(value: unknown): string {
   if (!isObject(value)) return `${typeof value} ${String(value)}`;
-  // What cannot be copied is equal only to itself.
+  const settings = kindOf(value) === SHARED && luxonSettingsOf(value);
+  if (settings) return `${ofIdentity(Object.getPrototypeOf(value) as object)} ${fingerprint(settings)}`;
+  // All else that is not copied is equal only to itself.
+  return ofIdentity(value);
+}
+
+function ofIdentity(value: object): string {
   if (!ids.has(value)) {
     count++;
     ids.set(value, count);

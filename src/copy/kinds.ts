@@ -1,5 +1,5 @@
 import type { Fields } from '../paths.js';
-import { hasOwn, isObject } from '../values.js';
+import { hasOwn, isObject, sourceOf } from '../values.js';
 import { remakeFromInstance, REMAKES } from './builtins.js';
 import { hasHiddenState } from './hidden-state.js';
 import { isLibraryState } from './library-state.js';
@@ -73,7 +73,7 @@ function classify(prototype: object): ObjectKind {
   const chain = classChain(prototype);
   for (const ancestor of chain) {
     const Base = hasOwn(ancestor, 'constructor') ? ancestor.constructor : undefined;
-    const source = typeof Base === 'function' ? Function.prototype.toString.call(Base) : '';
+    const source = typeof Base === 'function' ? sourceOf(Base) : '';
     const tag = Object.getOwnPropertyDescriptor(ancestor, Symbol.toStringTag);
     // Platform classes written in JavaScript (Node's, jsdom's) show themselves by a read-only tag.
     if (tag?.writable === false || /\[native code\]\s*\}\s*$/.test(source)) {

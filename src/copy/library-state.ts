@@ -1,4 +1,4 @@
-// A date library gives all its values the same locale and time zone, and fills the caches in those as it goes. A copy
+// A date library's values share their locale and time zone, and it fills the caches in those as it goes. A copy
 // with a locale of its own would be equal to the original only until some other date is formatted.
 
 /** Bundlers rename classes, so each is known by some of its methods. */
@@ -10,5 +10,18 @@ const METHODS = {
 };
 
 export function isLibraryState(prototype: object): boolean {
-  return Object.values(METHODS).some((names) => names.every((name) => name in prototype));
+  return Object.values(METHODS).some((names) => hasAll(prototype, names));
+}
+
+/**
+ * For a locale or a zone of Luxon's, its fields without the caches. Luxon makes a new one for each date, so these
+ * tell whether two are equal. Moment has one of each name.
+ */
+export function luxonSettingsOf(value: object): [name: string, setting: unknown][] | undefined {
+  if (!hasAll(value, METHODS.luxonLocale) && !hasAll(value, METHODS.luxonZone)) return undefined;
+  return Object.entries(value).filter(([name]) => !/Cached?$/.test(name));
+}
+
+function hasAll(value: object, names: readonly string[]): boolean {
+  return names.every((name) => name in value);
 }

@@ -1,7 +1,7 @@
 // What `import * as json` gives. Test runners and compilers make its exports getters, which a copy would keep, and
 // every build would then read the module's own objects.
 import type { Fields } from '../paths.js';
-import { hasOwn, isObject, storedAt } from '../values.js';
+import { defineField, hasOwn, isObject, storedAt } from '../values.js';
 
 export function isNamespace(value: object): boolean {
   const isMarked = storedAt(value, Symbol.toStringTag) === 'Module' || hasOwn(value, '__esModule');
@@ -16,7 +16,10 @@ function wrapsCommonJs(value: object): boolean {
   return Object.entries(others).every(([name, field]) => field.get && hasOwn(module, name));
 }
 
-/** The exports as ordinary fields, each read once. */
+/** The exports as ordinary fields, each read once. A compiler's mark stays, since a default import goes by it. */
 export function exportsOf(namespace: object): Fields {
-  return Object.fromEntries(Object.entries(namespace).filter(([name]) => name !== '__esModule'));
+  const exports: Fields = Object.fromEntries(Object.entries(namespace));
+  if (hasOwn(namespace, '__esModule'))
+    defineField(exports, '__esModule', (namespace as Fields).__esModule, false);
+  return exports;
 }

@@ -1,10 +1,10 @@
 // The walk over a user's value that knows every kind of object.
-import type { Fail } from '../errors.js';
+import { withCause, type Fail } from '../errors.js';
 import { markOf, type Mark } from '../model.js';
 import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
 import { isReference } from '../values.js';
 import { membersOf, setMembers } from './builtins.js';
-import { INSTANCE, isAllFields, isCollection, kindOf, PLAIN, SHARED } from './kinds.js';
+import { INSTANCE, isAllFields, isCollection, kindOf, PLAIN, SHARED, type ObjectKind } from './kinds.js';
 import { isAlwaysShared, isSharedWhenGiven } from './live.js';
 import { exportsOf, isNamespace } from './namespace.js';
 import { isSaved } from './saved-rows.js';
@@ -95,12 +95,16 @@ export class Tracer {
   }
 
   private other(source: object): Fields {
-    const { from, oddities } = this;
     const kind = kindOf(source);
-    if (kind === PLAIN && isNamespace(source)) {
-      oddities.copiers[from] = undefined;
-      return this.record(exportsOf(source))!;
-    }
+    if (kind !== PLAIN || !isNamespace(source)) return this.irregular(source, kind);
+    const exports = exportsOf(source);
+    this.oddities.copiers[this.from] = undefined;
+    return this.record(exports) ?? this.irregular(exports, kind);
+  }
+
+  /** The sample of an object that a spread would not copy whole. */
+  private irregular(source: object, kind: ObjectKind): Fields {
+    const { from, oddities } = this;
     // A Proxy of a built-in has its class, but none of its internal state.
     const shell = kind.remake ? this.attempt(() => copyShell(source)) : undefined;
     const sample = copyShallow(source, (key, value) => this.visit(key, value), shell, !this.options.isOwn);
@@ -118,7 +122,7 @@ export class Tracer {
       return copy();
     } catch (error) {
       const problem = `This value cannot be copied (${String(error)}). Wrap it in ref() to share it.`;
-      return this.fail('INVALID_ARGUMENT', problem, this.pathTo([]));
+      return withCause(error, () => this.fail('INVALID_ARGUMENT', problem, this.pathTo([])));
     }
   }
 

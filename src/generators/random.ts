@@ -1,5 +1,5 @@
 // Values from here end up in users' snapshots: the defaults and the arithmetic may not change.
-import { raise, refuseArgument } from '../errors.js';
+import { expectCount, raise, refuseArgument } from '../errors.js';
 import type { Generated } from '../types/input.js';
 import { tagOf } from '../values.js';
 import { generator } from './generator.js';
@@ -14,10 +14,9 @@ const ALPHABET = 'abcdefghijklmnopqrstuvwxyz0123456789';
 
 /** Seeded random values: the same on every run and machine. Bounds are inclusive. */
 export const random = {
-  /** Lower-case letters and digits. Default length: 12. */
+  /** Lower-case letters and digits. Default length: 12. At most 10,000,000. */
   string(length = 12): Generated<string> {
-    if (!Number.isSafeInteger(length) || length < 0)
-      refuseArgument('random.string()', 'a whole length', length);
+    expectCount('random.string()', length, 'length');
     return drawn('string', [length], (draw) =>
       Array.from({ length }, () => ALPHABET[drawInt(draw, 0, 35)]).join(''),
     );

@@ -1,4 +1,5 @@
 // `import * as json`, as each runner and compiler makes it.
+import { createBuilder } from 'deepwith';
 import { transformSync } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -28,7 +29,7 @@ const checks = (from: string) => `
     for (const built of builds) {
       built.tags.push('b');
       same([built.tags, json.tags], [['a', 'b'], ['a']]);
-      same([String(built), '__esModule' in built], ['[object Object]', false]);
+      same([String(built), '__esModule' in { ...built }], ['[object Object]', false]);
     }
     same(createBuilder(json).with.address.city('Bodø').build().address, { city: 'Bodø' });
     for (const merged of [old.build(json), mergeBuilders(old, createBuilder(json)).build()])
@@ -67,6 +68,35 @@ test.each([
   ],
   ['Node, as an ES module', { 'a.mjs': checks("'./account.mjs'") }, ['a.mjs']],
 ])('a namespace is plain data under %s', (_, files, args) => {
+  expectChecked(files, args);
+});
+
+const CONFIG = 'export default { port: 80 }; export const name = "shop";';
+
+test("a copy of a compiled module can stand in for it under Jest's mock", () => {
+  const mock = `jest.mock('./config.cjs', () =>
+    require('deepwith').createBuilder(jest.requireActual('./config.cjs')).with.default.port(8080).build());`;
+  const use = `import settings, { name } from './config.cjs';
+    test('a mocked module', () => {
+      expect([settings, name]).toEqual([{ port: 8080 }, 'shop']);
+      console.log('checked');
+    });`;
+  expectChecked({ 'config.cjs': tsc(CONFIG), 'a.test.cjs': mock + tsc(use) }, JEST);
+});
+
+test.each([tsc, esbuild])('a copy of a compiled module keeps its mark, which is no key', (compile) => {
+  const module = { exports: {} };
+  new Function('module', 'exports', compile(CONFIG))(module, module.exports);
+  const config = createBuilder<any>(module.exports);
+  for (const built of [
+    config.build(),
+    config.with.default.port(1).build(),
+    createBuilder(config.build()).build(),
+  ])
+    expect([built.__esModule, Object.keys(built).sort()]).toEqual([true, ['default', 'name']]);
+});
+
+function expectChecked(files, args) {
   const cwd = scratch('namespaces', {
     'account.json': JSON.stringify(ACCOUNT),
     'account.mjs': MODULE,
@@ -76,4 +106,4 @@ test.each([
   });
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
   expect([status, stdout + stderr]).toEqual([0, expect.stringContaining('checked')]);
-});
+}

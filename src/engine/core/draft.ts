@@ -5,7 +5,7 @@ import { replicate } from '../../copy/replicate.js';
 import { noteSaved } from '../../copy/saved-rows.js';
 import type { Template } from '../../copy/template.js';
 import type { TraceOptions } from '../../copy/trace.js';
-import { refusePromise, type Fail } from '../../errors.js';
+import { refusePromise, withCause, type Fail } from '../../errors.js';
 import type { Captured } from '../../model.js';
 import type { Fields } from '../../paths.js';
 import type { CloneStrategy } from '../../types/options.js';
@@ -92,7 +92,7 @@ function applyStrategy(clone: CloneStrategy, data: unknown, { scope }: Origin): 
   } catch (error) {
     const problem = `The clone strategy ${clone.name || 'of this factory'} threw: ${String(error)}`;
     const remedy = 'Wrap what it cannot copy in ref(), or leave out the clone option.';
-    return failAt(scope)('INVALID_ARGUMENT', `${problem}\n${remedy}`);
+    return withCause(error, () => failAt(scope)('INVALID_ARGUMENT', `${problem}\n${remedy}`));
   }
 }
 

@@ -2,7 +2,7 @@
 // ends in valid data and each field's value depends on its own path alone.
 import { isContainer } from '../../copy/kinds.js';
 import { randomStream } from '../../engine/core/random-stream.js';
-import { raise } from '../../errors.js';
+import { MAX_COUNT, MAX_COUNT_IN_WORDS, raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';
 import { entryOf } from '../../values.js';
@@ -51,10 +51,11 @@ export class Sampler {
   sample(
     choices: readonly Branch[],
     start: Pick<Spot, 'path' | 'seed' | 'built' | 'written' | 'example'>,
+    members = choices,
   ): Sample {
     this.made = 0;
     const example = this.style.realistic ? start.example : undefined;
-    return this.any(choices, { ...start, example, refs: [], lean: false, attempt: 0 });
+    return this.any(choices, { ...start, example, refs: [], lean: false, attempt: 0 }, members);
   }
 
   /** Makes the next sample differ at a path, or at the nearest value above it that can. */
@@ -65,7 +66,8 @@ export class Sampler {
     else this.attempts.set(formatPath(path.slice(0, depth)), attempt);
   }
 
-  private any(choices: readonly Branch[], outer: Spot): Sample {
+  /** `members` is the whole union that the choices are from. An example may be meant for any of those. */
+  private any(choices: readonly Branch[], outer: Spot, members = choices): Sample {
     const { path, built, written } = outer;
     const own = this.attempts.size ? (this.attempts.get(formatPath(path)) ?? 0) : 0;
     const seed = `${outer.seed}/${String(path.at(-1) ?? '')}#${own}`;
@@ -81,15 +83,15 @@ export class Sampler {
     let branch = choice;
     if (this.style.explores && choice.listedRules)
       branch = { ...choice, rules: [...(choice.rules ?? []), ...choice.listedRules] };
-    for (const members of choice.unions ?? []) {
-      const options = members.flatMap((member) =>
+    for (const union of choice.unions ?? []) {
+      const options = union.flatMap((member) =>
         this.branches.of(member).flatMap((other) => intersect(branch, other)),
       );
       if (options.some((option) => this.branches.height(option) < Infinity))
         branch = this.choose(options, spot, draw);
     }
     const make = (settled: Branch, random = randomStream(seed)): Sample => ({
-      ...this.make(settled, spot, random),
+      ...this.make(settled, members, spot, random),
       choice,
       choices,
       branch: settled,
@@ -109,7 +111,7 @@ export class Sampler {
     if (wanted && choices.length > 1) {
       const alike = fitting(choices, this.branches, asWritten(wanted[0]));
       const exact = alike.filter((branch) =>
-        built ? this.holds(branch, wanted[0]) : this.fitted(branch, wanted[0]),
+        built ? this.holds(branch, wanted[0]) : this.fitted(branch, wanted[0], choices),
       );
       if (exact.length && !built) return exact[0]!;
       // An example that no member takes is no reason to pass over the first.
@@ -136,8 +138,13 @@ export class Sampler {
     return preferred[takesFirstMember(this.style, spot) ? 0 : drawn]!;
   }
 
-  private make(branch: Branch, spot: Spot, draw: Draw): Pick<Sample, 'value' | 'parts' | 'example'> {
-    const example = this.exampleFor(branch, spot, draw);
+  private make(
+    branch: Branch,
+    members: readonly Branch[],
+    spot: Spot,
+    draw: Draw,
+  ): Pick<Sample, 'value' | 'parts' | 'example'> {
+    const example = this.exampleFor(branch, members, spot, draw);
     if (branch.enum || !hasParts(branch)) return { value: this.leaves.at(branch, spot, draw, example) };
 
     // Meeting a reference inside itself is where recursion turns back.
@@ -164,19 +171,24 @@ export class Sampler {
   }
 
   /** The first valid one of: the part of an example further up, the schema's own examples, and its default. */
-  private exampleFor(branch: Branch, { example, attempt }: Spot, draw: Draw): [unknown] | undefined {
+  private exampleFor(
+    branch: Branch,
+    members: readonly Branch[],
+    { example, attempt }: Spot,
+    draw: Draw,
+  ): [unknown] | undefined {
     if (!this.style.realistic || attempt >= (hasParts(branch) ? EXPLORE_FROM : EXAMPLE_ATTEMPTS))
       return undefined;
-    const inherited = example && this.fitted(branch, example[0]);
+    const inherited = example && this.fitted(branch, example[0], members);
     if (inherited) return inherited;
     const valid = (value: unknown): [unknown] | undefined =>
-      value == null ? undefined : this.fitted(branch, value);
+      value == null ? undefined : this.fitted(branch, value, members);
     const examples = (branch.examples ?? []).map(valid).filter((one) => one !== undefined);
     return examples.length ? examples[drawInt(draw, 0, examples.length - 1)] : valid(branch.default);
   }
 
-  private fitted(branch: Branch, example: unknown): [unknown] | undefined {
-    return fitExample([branch], example, this.branches);
+  private fitted(branch: Branch, example: unknown, members: readonly Branch[]): [unknown] | undefined {
+    return fitExample([branch], example, this.branches, members);
   }
 
   /** An example that was given for a union as a whole, which each of its members has taken over. */
@@ -186,13 +198,17 @@ export class Sampler {
     return this.style.realistic && example != null && isOfAll ? [example] : undefined;
   }
 
-  private items(branch: Branch, { lean, example, built }: Spot, part: MakePart): Sample[] {
+  private items(branch: Branch, { path, lean, example, built }: Spot, part: MakePart): Sample[] {
     const { contains, minContains = 1, uniqueItems, prefixItems = [], maxItems = Infinity } = branch;
     let generous = 0;
     const most = lean ? 0 : Math.min(maxItems, Math.max(1, prefixItems.length));
     while (generous < most && this.branches.isPossible(itemNode(branch, generous))) generous++;
     const given = (built ?? example)?.[0];
     const length = Array.isArray(given) ? given.length : Math.max(fewestItems(branch), generous);
+    if (length > MAX_COUNT) {
+      const problem = `The schema asks for ${length} items, and a list has ${MAX_COUNT_IN_WORDS} at most.`;
+      raise('UNSUPPORTED_SCHEMA', `${problem} Lower its minItems.`, path);
+    }
     const taken = new Set<string>();
     return Array.from({ length }, (_, index) => {
       const plain = itemNode(branch, index);

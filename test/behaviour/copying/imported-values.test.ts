@@ -3,12 +3,13 @@ import dayjs from 'dayjs';
 import duration from 'dayjs/plugin/duration.js';
 import timezone from 'dayjs/plugin/timezone.js';
 import utc from 'dayjs/plugin/utc.js';
-import { createBuilder } from 'deepwith';
+import { createBuilder, cycle, derive, listOf, perBuild, unique } from 'deepwith';
 import { fromOpenApi, fromSchema } from 'deepwith/schema';
 import { DateTime, Duration, Interval } from 'luxon';
 import moment from 'moment-timezone';
 import { describe, expect, test } from 'vitest';
 import * as pets from '../../../examples/pets/openapi.json';
+import { expectError } from '../../support/errors.js';
 import * as schema from './account.schema.json';
 
 for (const plugin of [duration, utc, timezone]) dayjs.extend(plugin);
@@ -43,6 +44,52 @@ describe.each(Object.entries(DATES))('%s', (_, [make, use]) => {
     expect(factory.build().at).not.toBe(at);
     expect(JSON.stringify(use(factory.build().at))).toBe(JSON.stringify(use(at)));
   });
+});
+
+/** Each makes a new object for a day of March 2024. */
+const DAYS: Record<string, (day: number) => any> = {
+  Luxon: (day) => DateTime.utc(2024, 3, day),
+  'Luxon at an offset': (day) =>
+    DateTime.fromISO(`2024-03-0${day}T12:00+02:00`, { setZone: true, locale: 'nb' }),
+  "Luxon's duration": (days) => Duration.fromObject({ days }),
+  Moment: (day) => moment.utc([2024, 2, day]),
+  'Moment in a time zone': (day) => moment.tz([2024, 2, day], 'Europe/Oslo'),
+  'Day.js': (day) => dayjs.utc(`2024-03-0${day}`),
+};
+
+describe.each(Object.entries(DAYS))('equal values of %s', (_, on) => {
+  const days = () => cycle(on(1), on(2), on(3));
+  const timesOf = (builds) => builds.map(({ at }) => at.valueOf());
+
+  test('keep a cycle turning, wherever it is made anew', () => {
+    const event = createBuilder<any>({}).traits({ dated: (b) => b.with.at(days()) });
+    const expected = [1, 2, 3].map((day) => on(day).valueOf());
+    expect(timesOf([1, 2, 3].map(() => event.as.dated().build()))).toEqual(expected);
+    expect(timesOf(createBuilder(() => ({ at: days() })).buildList(3))).toEqual(expected);
+    expect(timesOf(event.buildList(3, (b) => b.with.at(days())))).toEqual(expected);
+  });
+
+  test('are one value to unique()', () => {
+    const event = createBuilder({ at: unique(perBuild(() => on(1))) });
+    expectError(() => event.buildList(2), 'POOL_EXHAUSTED', 'at');
+  });
+
+  test('give a hook no reason to run again', () => {
+    let runs = 0;
+    const item = createBuilder({ n: 0, at: derive(() => on(1)) }).afterBuild(() => void runs++);
+    createBuilder({ items: listOf(item, 1) })
+      .with.items((all) => all)
+      .with.items[0].n(0)
+      .build();
+    expect(runs).toBe(1);
+  });
+});
+
+test('Luxon dates that differ only in their locale or zone are not equal', () => {
+  const at = () => DateTime.utc(2024, 3, 5);
+  const variants = () => [at(), at().setLocale('nb'), at().setZone('Europe/London'), at().setZone('Etc/GMT')];
+  const event = createBuilder({ at: unique(perBuild(({ next }) => variants()[next('n') % 4])) });
+  expect(new Set(event.buildList(4).map(({ at }) => `${at.locale} ${at.zoneName}`)).size).toBe(4);
 });
 
 test("a copy of a Moment has the library's own locale and zone, which freeze leaves alone", () => {

@@ -3,6 +3,7 @@ import {
   BuilderError,
   createBuilder,
   createStrictBuilder,
+  listOf,
   mergeBuilders,
   oneOf,
   optional,
@@ -250,4 +251,39 @@ test("an error's stack has the caller's line once, on a line of its own", () => 
   const { stack } = expectError(failsToBuild, 'REQUIRED_UNSET', 'n');
   const frames = stack.split('\n').filter((line) => line.includes('failsToBuild'));
   expect(frames).toEqual([expect.stringMatching(/^ +at failsToBuild \([^()]*\)$/)]);
+});
+
+test('an error that deepwith wraps is the cause of its own', () => {
+  const cause = new RangeError('too big');
+  const clone = () => {
+    throw cause;
+  };
+  expect(expectError(() => createBuilder({}, { clone }).build(), 'INVALID_ARGUMENT', '').cause).toBe(cause);
+  const uncopyable = expectError(
+    () => createBuilder({ map: new Proxy(new Map(), {}) }),
+    'INVALID_ARGUMENT',
+    'map',
+  );
+  expect(uncopyable.cause).toBeInstanceOf(TypeError);
+});
+
+describe('a count above ten million', () => {
+  const item = createBuilder({ n: 1 }).onCreate((row) => row);
+
+  test.each([10_000_001, 1.8e12, Infinity])('is refused at once: %d', async (count) => {
+    for (const take of [(n) => item.buildList(n), (n) => listOf(item, n), (n) => random.string(n)])
+      expectError(() => take(count), 'INVALID_ARGUMENT', '', '10,000,000 at most');
+    await expectRejection(item.createList(count), 'INVALID_ARGUMENT', '', '10,000,000 at most');
+  });
+
+  test('is refused as the position that a list would grow to, and as the minimum of a schema', () => {
+    const list = createBuilder({ all: listOf(item, 1) });
+    expectError(() => list.with.all[10_000_000].n(2).build(), 'INVALID_INDEX', 'all[10000000]', '10,000,000');
+    const schema = { type: 'array', items: { const: 1 }, minItems: 10_000_001 };
+    expectError(() => fromSchema(schema).build(), 'UNSUPPORTED_SCHEMA', '', '10,000,000');
+  });
+
+  test('is the first that is refused', () => {
+    expect(createBuilder({ all: listOf(item, 10_000_000) }).build({ all: [] })).toEqual({ all: [] });
+  });
 });

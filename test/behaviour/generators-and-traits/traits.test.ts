@@ -124,6 +124,23 @@ describe('a trait that applies its own name', () => {
     ).toEqual([2, 1]);
   });
 
+  test('gets itself on any builder but the one that it was given', () => {
+    const staff = user.traits({
+      admin: (b, levels) => {
+        b.as.admin('old').with.log(append('new'));
+        if (levels) b.with.boss(staff.as.admin(levels - 1));
+      },
+    });
+    const log = ['old', 'new'];
+    expect(staff.as.admin(2).build()).toEqual({ log, boss: { log, boss: { log } } });
+  });
+
+  test('leaves a fork that outlives it an ordinary builder', () => {
+    let kept;
+    safer.traits({ admin: (b) => void (kept ??= b.fork()) }).as.admin();
+    expect(kept.as.admin('a').build().log).toEqual([]);
+  });
+
   test("leaves another factory's trait of that name alone", () => {
     const team = createBuilder({}).traits({ admin: (b) => b.with.boss(safer.as.admin('a')) });
     expect(team.as.admin().build().boss.log).toEqual(['a', 'mfa']);

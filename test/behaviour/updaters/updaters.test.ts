@@ -16,6 +16,7 @@ import {
   resetBuilders,
   sequence,
 } from 'deepwith';
+import { DateTime } from 'luxon';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { expectError, expectRejection } from '../../support/errors.js';
 import { database } from '../../support/database.js';
@@ -574,6 +575,26 @@ describe('an updater that returns nothing', () => {
     const factory = createBuilder({ value });
     expectError(() => factory.with.value(change).build(), 'INVALID_ARGUMENT', 'value', 'Return the value');
     expect(factory.with.value(() => undefined).build()).toStrictEqual({ value: undefined });
+  });
+
+  class Memo {
+    get size() {
+      return Object.assign(this, { known: 1 }).known;
+    }
+  }
+
+  test.each([
+    ['a Luxon date', DateTime.fromISO('2024-03-09'), (due) => (due.weekday > 5 ? undefined : due)],
+    ['a global RegExp', /a/g, (pattern) => (pattern.test('a') ? void 0 : pattern)],
+    [
+      'a memoising getter',
+      new Memo(),
+      (memo) => {
+        if (!memo.size) return memo;
+      },
+    ],
+  ])('empties the field if it says so, though reading changed %s', (_, value, updater) => {
+    expect(createBuilder({ value }).with.value(updater).build()).toStrictEqual({ value: undefined });
   });
 
   test('may look at items that a later write reaches', () => {

@@ -1,4 +1,5 @@
 // Applies lists of writes to a draft, in the order made.
+import { MAX_COUNT } from '../../../errors.js';
 import type { Write } from '../../../model.js';
 import type { Key } from '../../../paths.js';
 import { setDirectly } from '../shortcuts.js';
@@ -37,7 +38,13 @@ export function applyHeld(draft: unknown, writes: readonly HeldWrite[], scope: S
   const root = !slot || (slot.place.isRoot && scope.origin) ? scope : undefined;
   writes.forEach(({ write, at, origin }, next) => {
     const index = write.path[at];
-    if (grow && Array.isArray(draft) && typeof index === 'number' && write.kind !== 'remove') {
+    if (
+      grow &&
+      Array.isArray(draft) &&
+      typeof index === 'number' &&
+      index < MAX_COUNT &&
+      write.kind !== 'remove'
+    ) {
       while (draft.length <= index) draft.push(grow());
     }
     try {

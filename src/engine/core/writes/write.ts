@@ -1,5 +1,5 @@
 // Applies one write to a draft.
-import { refuseArgument, type Fail } from '../../../errors.js';
+import { MAX_COUNT, MAX_COUNT_IN_WORDS, refuseArgument, type Fail } from '../../../errors.js';
 import { ABSENT, type Write } from '../../../model.js';
 import { each, type Fields, type Key } from '../../../paths.js';
 import { isObject, show, storedAt } from '../../../values.js';
@@ -91,7 +91,10 @@ function checkIndex(list: unknown[], key: Key, write: Write, at: number, origin:
   let problem: string;
   if (typeof key === 'number') {
     if (key <= list.length || write.kind === 'remove') return;
-    problem = `The list has ${list.length} items, so this would leave a hole. Use append(), or listOf() in the base.`;
+    problem =
+      key < MAX_COUNT
+        ? `The list has ${list.length} items, so this would leave a hole. Use append(), or listOf() in the base.`
+        : `The list has ${list.length} items, and grows to ${MAX_COUNT_IN_WORDS} at most. Use a position, counting from 0.`;
   } else if (key === 'length') {
     const length = write.value as number;
     if (write.kind === 'set' && Number.isInteger(length) && length >= 0 && length <= list.length) return;
