@@ -12,8 +12,11 @@ const entry = {
   'faker-en': 'src/entries/faker-en.ts',
 };
 
-/** These are ESM only, so the CommonJS files carry their code. */
-const BUNDLED = ['lodash-es', 'json-schema-faker'];
+/**
+ * The CommonJS files carry the code of these. The first two are ESM only. The third reads `structuredClone` as it
+ * loads, which under Expo is a getter that loads the installed copy: that one would meet itself half loaded.
+ */
+const BUNDLED = ['lodash-es', 'json-schema-faker', '@ungap/structured-clone'];
 
 // No shared chunks: the core has to be one file that imports nothing.
 const common: Options = { entry, target: 'es2022', platform: 'neutral', splitting: false };
@@ -54,8 +57,6 @@ export default defineConfig([
     format: 'cjs',
     dts: true,
     noExternal: BUNDLED,
-    external: ['node:module'],
-    removeNodeProtocol: false,
     esbuildPlugins: [commonJsFaker],
     onSuccess: async () => writeLicences(),
   },

@@ -72,6 +72,32 @@ export function issueOfAjv({ instancePath = '', params, message = 'is invalid' }
   return { message, path: parsePointer(instancePath).concat(key ?? []) };
 }
 
+/** One of class-validator's errors. Those of a nested object or a list are its `children`. */
+interface ClassValidatorError {
+  readonly property: string | undefined;
+  readonly constraints?: Readonly<Record<string, string>>;
+  readonly children?: readonly ClassValidatorError[];
+}
+
+function areClassValidatorErrors(list: unknown): list is readonly ClassValidatorError[] {
+  const isOne = (error: unknown): boolean =>
+    isObject(error) &&
+    'property' in error &&
+    (isObject(error.constraints) || areClassValidatorErrors(error.children));
+  return Array.isArray(list) && list.length > 0 && list.every(isOne);
+}
+
+function issuesOfClassValidator(
+  errors: readonly ClassValidatorError[],
+  above: readonly string[],
+): StandardIssue[] {
+  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
+    const path = above.concat(property ?? []);
+    const own = Object.values(constraints).map((message) => ({ message, path }));
+    return [...own, ...issuesOfClassValidator(children, path)];
+  });
+}
+
 /** The issues in what a check returned, if that reports a failure in one of the usual ways. */
 export function issuesInResult(
   result: unknown,
@@ -84,7 +110,9 @@ export function issuesInResult(
     return errors?.length ? errors.map(issueOfAjv) : [{ message: 'The check returned false' }];
   }
   if (!isObject(result)) return undefined;
-  // A check may hand back the fixture, which can have such fields of its own.
+  // A check may hand back the fixture, which can be such a list, or have such fields of its own.
+  if (areClassValidatorErrors(result) && !areClassValidatorErrors(value))
+    return issuesOfClassValidator(result, []);
   const says = (key: string, verdict: unknown): boolean =>
     result[key] === verdict && !(isObject(value) && value[key] === verdict);
   const adds = (key: string): boolean => !!result[key] && !(isObject(value) && key in value);

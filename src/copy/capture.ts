@@ -12,6 +12,7 @@ const AS_DATA: TraceOptions = {
   keep: (part) => markOf(part) !== undefined,
   once: true,
   copiesRows: true,
+  copiesLent: 'root',
   isOwn: true,
 };
 /** For what a test passes to a setter, and for what it passes as a patch. */

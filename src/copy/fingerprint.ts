@@ -1,13 +1,16 @@
+import { raise } from '../errors.js';
 import { type Captured, type Mark, type Write } from '../model.js';
 import type { Fields } from '../paths.js';
-import { isObject } from '../values.js';
+import { entryOf, isObject } from '../values.js';
 import { stateOf } from './builtins.js';
 import { capture, isTemplate } from './capture.js';
 import { isAllFields, kindOf, SHARED } from './kinds.js';
 import { luxonSettingsOf } from './library-state.js';
+import { sharingOf } from './live.js';
 import { fieldKeys } from './shallow.js';
 
 const ids = new WeakMap<object, number>();
+const firstContents = new WeakMap<object, string>();
 let count = 0;
 
 /** A text that equal values have in common. Functions go by their source, so two closures of one function do too. */
@@ -41,6 +44,9 @@ function ofSample(sample: Fields): unknown {
 
 function ofLeaf(value: unknown): string {
   if (!isObject(value)) return `${typeof value} ${String(value)}`;
+  // A schema or a mock may be made anew at each use of a trait. It goes by what it first held, since use fills its caches.
+  if (sharingOf(value) === 'lent')
+    return entryOf(firstContents, value, () => ofCaptured(capture(value, raise, { copiesLent: 'all' })));
   const settings = kindOf(value) === SHARED && luxonSettingsOf(value);
   if (settings) return `${ofIdentity(Object.getPrototypeOf(value) as object)} ${fingerprint(settings)}`;
   // All else that is not copied is equal only to itself.

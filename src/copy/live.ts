@@ -1,26 +1,74 @@
-// Objects that stop working when copied, though nothing in their form says so.
+// Objects that stop working when copied, though nothing in their form says so. A write beneath a `kept` one is an
+// error. One beneath a `lent` one goes to a copy.
 //
-// | What                           | Known by                                    | Keeps its identity     |
-// | ------------------------------ | ------------------------------------------- | ---------------------- |
-// | React elements and components  | a `$$typeof` symbol of React's              | always                 |
-// | Auto-mocks (`*-mock-extended`) | `_isMockObject`                             | always                 |
-// | Immutable.js                   | the flags of its collections and records    | always                 |
-// | Firestore's references         | `withConverter` and `firestore`             | always                 |
-// | Vue's reactive values and refs | `__v_raw`, `__v_isRef`                      | in a setter or a patch |
-// | MobX's observables             | the symbol of their administration          | in a setter or a patch |
-// | Observables                    | `subscribe`, and `pipe` or `'@@observable'` | in a setter or a patch |
-// | Event emitters                 | `on` and `emit`                             | in a setter or a patch |
+// | What                           | Known by                                    | Keeps its identity                    |
+// | ------------------------------ | ------------------------------------------- | ------------------------------------- |
+// | React elements and components  | a `$$typeof` symbol of React's              | always, kept                          |
+// | Mocks of `*-mock-extended`     | `_isMockObject`                             | always, kept                          |
+// | Immutable.js                   | the flags of its collections and records    | always, kept                          |
+// | Firestore's references         | `withConverter` and `firestore`             | always, kept                          |
+// | Other auto-mocks               | an answer for a key that they do not have   | always, lent                          |
+// | Schemas that are instances     | `~standard`                                 | always, lent                          |
+// | Node's streams                 | `pipe` and `on`                             | in what a callback returns, lent      |
+// | Vue's reactive values and refs | `__v_raw`, `__v_isRef`                      | in a setter or a patch, lent          |
+// | MobX's observables             | the symbol of their administration          | in a setter or a patch, lent          |
+// | Observables                    | `subscribe`, and `pipe` or `'@@observable'` | in a setter or a patch, lent          |
+// | Event emitters, streams too    | `on` and `emit`                             | in a setter or a patch, lent          |
+import { markOf } from '../model.js';
 import type { Fields } from '../paths.js';
-import { isObject } from '../values.js';
-import { INSTANCE, kindOf, PLAIN } from './kinds.js';
+import { hasOwn, isObject, valuesOf } from '../values.js';
+import { INSTANCE, isContainer, kindOf, PLAIN } from './kinds.js';
 
-export function isAlwaysShared(value: Fields, isLiteral = false): boolean {
+export type Sharing = 'kept' | 'lent';
+
+/** How an object is shared wherever it stands, if it is. */
+export function sharingOf(value: Fields, isLiteral = false): Sharing | undefined {
   // Mocks come first, since they make a new method for each key that is asked for.
-  if (value._isMockObject === true || reactKindOf(value) !== undefined) return true;
-  if (isLiteral || typeof value === 'function' || kindOf(value) !== INSTANCE) return false;
+  const mockFlag = value._isMockObject;
+  if (mockFlag === true) return 'kept';
+  if (mockFlag !== undefined && isMadeUp(mockFlag, value)) return holdsMark(value) ? undefined : 'lent';
+  if (reactKindOf(value) !== undefined) return 'kept';
+  if (isLiteral || typeof value === 'function' || kindOf(value) !== INSTANCE) return undefined;
   const isImmutable =
     value['@@__IMMUTABLE_ITERABLE__@@'] === true || value['@@__IMMUTABLE_RECORD__@@'] === true;
-  return isImmutable || (typeof value.withConverter === 'function' && isObject(value.firestore));
+  if (isImmutable || (typeof value.withConverter === 'function' && isObject(value.firestore))) return 'kept';
+  return isSchema(value) ? 'lent' : undefined;
+}
+
+export function isAlwaysShared(value: Fields): boolean {
+  return sharingOf(value) !== undefined;
+}
+
+/**
+ * Whether an object has made up its answer for `_isMockObject`. Most auto-mocks give a function. ts-mockito's of a
+ * class gives `null`, from a field that it adds. A function that answers so is a path, or is shared anyway.
+ */
+function isMadeUp(answer: unknown, value: Fields): boolean {
+  return (
+    isObject(value) && (typeof answer === 'function' || (answer === null && hasOwn(value, '_isMockObject')))
+  );
+}
+
+/** It never changes, and its library may know it by its identity, as Zod does for `describe()`. */
+export function isSchema(value: object): boolean {
+  return '~standard' in value && kindOf(value) === INSTANCE;
+}
+
+/** Its work is done by closures and handles that belong to the original, so a copy never ends. */
+export function isStream(value: Fields): boolean {
+  return typeof value.pipe === 'function' && typeof value.on === 'function' && !holdsMark(value);
+}
+
+/** Whether a generator or a factory was put in an object's fields. Only a copy can have those worked out. */
+function holdsMark(value: Fields): boolean {
+  const holders = new Set([value]);
+  for (const holder of holders) {
+    for (const part of valuesOf(holder)) {
+      if (markOf(part)) return true;
+      if (isContainer(part)) holders.add(part);
+    }
+  }
+  return false;
 }
 
 export function isSharedWhenGiven(value: Fields, isLiteral: boolean): boolean {

@@ -5,7 +5,7 @@ import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
 import { isReference } from '../values.js';
 import { membersOf, setMembers } from './builtins.js';
 import { INSTANCE, isAllFields, isCollection, kindOf, PLAIN, SHARED, type ObjectKind } from './kinds.js';
-import { isAlwaysShared, isSharedWhenGiven } from './live.js';
+import { isSharedWhenGiven, isStream, sharingOf } from './live.js';
 import { exportsOf, isNamespace } from './namespace.js';
 import { isSaved } from './saved-rows.js';
 import { copyShallow, copyShell, fieldKeys, hasLiteralPrototype } from './shallow.js';
@@ -16,6 +16,10 @@ export interface TraceOptions {
   readonly keep?: ((value: object) => boolean) | undefined;
   /** A test gave the value, in a setter or as a patch, so live objects in it keep their identity. */
   readonly given?: 'whole' | 'patch' | undefined;
+  /** A callback has returned the value for this build, so streams in it keep their identity. */
+  readonly isResult?: boolean | undefined;
+  /** Live objects that would be lent are copied: the value itself, or all in it too. */
+  readonly copiesLent?: 'root' | 'all' | undefined;
   /** The template will be used once. */
   readonly once?: boolean | undefined;
   /** The build copies a value for itself, and leaves its late fields unread. */
@@ -129,22 +133,19 @@ export class Tracer {
   /** Notes what a field holds, and returns what the sample is to have there. */
   private visit(key: Key, value: unknown): unknown {
     if (!isReference(value)) return value;
-    const { keep, given, separate, copiesRows } = this.options;
+    const { keep, separate } = this.options;
     if (keep?.(value)) return value;
     const mayBeLiteral = hasLiteralPrototype(value);
-    if (isAlwaysShared(value, mayBeLiteral)) {
+    const sharing = sharingOf(value, mayBeLiteral);
+    if (sharing === 'kept') {
       this.oddities.kept.push(value);
       return value;
     }
-    const mark = markOf(value);
+    const mark = sharing ? undefined : markOf(value);
     if (mark) return this.hole(key, value, mark);
     if (typeof value === 'function') return value;
     const kind = mayBeLiteral ? undefined : kindOf(value);
-    const isLive =
-      (given && isSharedWhenGiven(value, mayBeLiteral)) ||
-      (kind === INSTANCE && !copiesRows && isSaved(value));
-    // What is given as the whole patch is a set of fields, whatever its class.
-    if (isLive && (this.from || given !== 'patch')) {
+    if ((sharing || this.isLiveHere(value, kind)) && this.mayLend) {
       this.oddities.lent.push(value);
       return value;
     }
@@ -163,6 +164,20 @@ export class Tracer {
     }
     this.template.edges.push(new Edge(this.from, key, to));
     return null;
+  }
+
+  /** Whether an object keeps its identity for the way that it came. One that may be a literal has no `kind`. */
+  private isLiveHere(value: Fields, kind: ObjectKind | undefined): boolean {
+    const { given, isResult, copiesRows } = this.options;
+    if (given && isSharedWhenGiven(value, !kind)) return true;
+    return kind === INSTANCE && ((!!isResult && isStream(value)) || (!copiesRows && isSaved(value)));
+  }
+
+  /** What is given as the whole patch is a set of fields, whatever its class. */
+  private get mayLend(): boolean {
+    const { given, copiesLent } = this.options;
+    const isRoot = this.from === 0;
+    return isRoot ? given !== 'patch' && !copiesLent : copiesLent !== 'all';
   }
 
   private add(source: object): number {
@@ -196,12 +211,11 @@ export class Tracer {
     const hole = this.template.holes?.find(({ from }) => inCollection.has(from));
     if (!hole) return;
     this.from = hole.from;
-    const remedy = 'Make the whole collection in perBuild(), from built values.';
-    this.fail(
-      'INVALID_ARGUMENT',
-      `A Map or Set cannot hold a generator or a builder. ${remedy}`,
-      this.pathTo([]),
-    );
+    const problem =
+      hole.mark.kind === 'ref'
+        ? 'A Map or Set cannot hold a ref(). To keep its keys and members as they are, put ref() around the whole Map or Set.'
+        : 'A Map or Set cannot hold a generator or a builder. Make the whole collection in perBuild(), from built values.';
+    this.fail('INVALID_ARGUMENT', problem, this.pathTo([]));
   }
 
   private refuseSize(cause: string, key: Key): never {

@@ -1,3 +1,4 @@
-module.exports = require('./load.cjs')(require.resolve('@faker-js/faker/locale/en'), () =>
-  require('@faker-js/faker/locale/en'),
+module.exports = require('./load.cjs')(
+  () => require('@faker-js/faker/locale/en'),
+  () => require.resolve('@faker-js/faker/locale/en'),
 );

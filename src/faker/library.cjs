@@ -1,1 +1,4 @@
-module.exports = require('./load.cjs')(require.resolve('@faker-js/faker'), () => require('@faker-js/faker'));
+module.exports = require('./load.cjs')(
+  () => require('@faker-js/faker'),
+  () => require.resolve('@faker-js/faker'),
+);

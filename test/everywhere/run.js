@@ -25,6 +25,7 @@ const API_TYPES = [
   '@types/react',
   'stripe',
 ];
+const LIBRARIES = ['@golevelup/ts-vitest', 'ts-mockito', 'class-validator'];
 
 /** What each scratch project installs. */
 const PROJECTS = {
@@ -33,6 +34,7 @@ const PROJECTS = {
     'jest@30',
     'jest-environment-jsdom@30',
     'playwright-core',
+    'webpack@5',
     ...asTested('vitest', 'tsx', 'esbuild', 'zod', '@faker-js/faker'),
   ],
   faker9: [tarball, '@faker-js/faker@9', ...asTested('zod')],
@@ -63,6 +65,24 @@ const PROJECTS = {
     '@google-cloud/firestore@7',
     '@firebase/app',
     '@firebase/firestore@4',
+  ],
+  libraries: [
+    tarball,
+    'jest@30',
+    '@golevelup/ts-jest@3',
+    'jest-mock-extended@4',
+    'typescript@5.9',
+    ...asTested('vitest', 'vitest-mock-extended', 'sinon', 'zod', ...LIBRARIES),
+  ],
+  // The last Expo that runs on Node 20. Its preset's peers disagree about React's version.
+  expo: [
+    tarball,
+    '--legacy-peer-deps',
+    'expo@54',
+    'jest-expo@54',
+    'jest@29',
+    'react@19.1',
+    'react-native@0.81',
   ],
   git: [`git+${pathToFileURL(root)}`],
 };
@@ -228,7 +248,18 @@ const CHECKS = {
   'Jest 29': tool('jest29', 'jest', 'jest.test'),
   'Jest 29, jsdom': tool('jest29', 'jest', 'jest.test', '--env=jsdom'),
   'Faker 9': node('faker9', '--test', 'node-runner.mjs'),
-  'Chromium, with and without eval': node('runners', 'chromium.mjs'),
+  "other libraries' objects, under Vitest": () => {
+    const folder = project('libraries');
+    for (const path of ['test/behaviour/library-objects', 'test/support/errors.ts'])
+      cpSync(join(root, path), join(folder, path), { recursive: true });
+    tool('libraries', 'vitest', 'run', 'library-objects')();
+  },
+  "other libraries' mocks, under Jest": tool('libraries', 'jest', 'jest-mocks.test'),
+  "Expo's Jest preset": tool('expo', 'jest', '--config', 'expo.config.json'),
+  'Chromium, with and without eval, and bundled by webpack as CommonJS and as ESM': node(
+    'runners',
+    'chromium.mjs',
+  ),
   Bun: tool('runtimes', 'bun', 'plain-runner.mjs'),
   Deno: tool('runtimes', 'deno', 'run', '--allow-read', '--allow-env', 'plain-runner.mjs'),
   'newest Node': tool('runtimes', 'node', '--test', 'node-runner.mjs'),

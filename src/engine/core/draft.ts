@@ -13,7 +13,7 @@ import { defineField, isObject } from '../../values.js';
 import { failAt } from './places.js';
 import { Slot, type Origin, type Scope } from './state.js';
 
-const ONCE: TraceOptions = { once: true };
+const AS_A_RESULT: TraceOptions = { once: true, isResult: true };
 
 /** A fresh copy of a captured value, made with the factory's clone strategy, with a slot in each hole. */
 export function draftOf(captured: Captured, origin: Origin): unknown {
@@ -28,7 +28,7 @@ export function draftOfResult(captured: Captured, origin: Origin, isOnlyLooking?
 /** Captures a value that turned up during a build, leaving alone what the build already holds by identity. */
 export function captureResult(value: unknown, { scope }: Origin, fail: Fail, once = true): Captured {
   const keep = scope.build.ownership.hasIdentity;
-  return capture(value, fail, keep || !once ? { keep, once } : ONCE);
+  return capture(value, fail, keep || !once ? { keep, once, isResult: true } : AS_A_RESULT);
 }
 
 /** A private draft of a value that turned up during a build. */

@@ -1,5 +1,6 @@
 import { copyValue } from '../../copy/capture.js';
 import { kindOf, SHARED, type ObjectKind } from '../../copy/kinds.js';
+import type { Sharing } from '../../copy/live.js';
 import { copyLiteral, copyShallow, hasLiteralPrototype } from '../../copy/shallow.js';
 import type { Oddities } from '../../copy/template.js';
 import type { Fail } from '../../errors.js';
@@ -16,7 +17,7 @@ export class Ownership {
   private single: Set<unknown> | undefined = undefined;
   private cyclic: Set<unknown> | undefined = undefined;
   /** Objects from outside. A `kept` one refuses writes, and a `lent` one is copied for them. */
-  private foreign: Map<unknown, 'kept' | 'lent'> | undefined = undefined;
+  private foreign: Map<unknown, Sharing> | undefined = undefined;
   private frozen: Set<unknown> | undefined = undefined;
 
   /** Every object is the build's own, has ordinary fields, and stands in one place. */
@@ -38,7 +39,7 @@ export class Ownership {
   }
 
   /** Exempts a value from copying and freezing. */
-  keep(value: unknown, how: 'kept' | 'lent' = 'kept'): void {
+  keep(value: unknown, how: Sharing = 'kept'): void {
     this.foreign ??= new Map();
     this.foreign.set(value, how);
   }
@@ -61,6 +62,11 @@ export class Ownership {
 
   isForeign(value: unknown): boolean {
     return !!this.foreign?.has(value);
+  }
+
+  /** Whether a value is from outside, and is copied for a write. */
+  isLent(value: unknown): value is Fields {
+    return this.isForeign(value) && this.isWritable(value);
   }
 
   isOnCycle(value: unknown): boolean {

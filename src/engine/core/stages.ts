@@ -8,7 +8,11 @@ import { failAt } from './places.js';
 import type { Scope, Stage } from './state.js';
 
 export function stepStage(scope: Scope, step: Hook | Omit): Stage {
-  if (step.kind === 'omit') return (output) => withoutKeys(output, step.keys, output === scope.value);
+  if (step.kind === 'omit') {
+    const isOurs = (output: unknown): boolean =>
+      output === scope.value && !scope.build.ownership.isForeign(output);
+    return (output) => withoutKeys(output, step.keys, isOurs(output));
+  }
   const { kind, run, unmask } = step;
   if (scope.skipsChecks && (kind === 'validate' || kind === 'parse')) return (output) => output;
   const fail = failAt(scope);

@@ -1,5 +1,5 @@
 // An updater is given finished values. Where its part of the draft still has slots, it is given a look at that.
-import { isCallable } from '../../copy/live.js';
+import { isCallable, isSchema } from '../../copy/live.js';
 import { ABSENT, type Write } from '../../model.js';
 import { entryOf, type Callback } from '../../values.js';
 import { copyOwn, expectValue, redraft } from '../core/draft.js';
@@ -32,7 +32,8 @@ export function update(current: unknown, write: Write, origin: Origin): unknown 
 
   const fail = failFrom(origin, write.path);
   let given = current === ABSENT ? undefined : current;
-  if (ownership.isForeign(given) && ownership.isWritable(given)) given = ownership.unshare(given, fail);
+  // A schema never changes, so it needs no copy, and one would lose its description.
+  if (ownership.isLent(given) && !isSchema(given)) given = ownership.unshare(given, fail);
   else if (ownership.mayShare) given = redraft(given, origin, fail);
   const result = callUpdater(updater, given, ownership, fail);
   if (result !== given) expectValue(result, 'The updater', fail);

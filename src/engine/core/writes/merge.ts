@@ -62,6 +62,8 @@ export function applyMerge(
 function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = false): unknown {
   if (later === ABSENT) return earlier;
   if (later instanceof Slot) return joinSlot(earlier, later, merge);
+  // A merge is a write, so a mock or a stream that is a whole base takes part as a copy.
+  if (isWholeFixture(merge) && merge.ownership.isLent(later)) later = merge.ownership.unshare(later);
   if (!isSetOfFields(later, merge, isWholePatch)) {
     if (isWholePatch) expectNoLoss(earlier, later, merge);
     return later;
@@ -88,7 +90,12 @@ function staysItself(value: Fields, { ownership, path }: Merge): boolean {
 function isSetOfFields(later: unknown, merge: Merge, isWholePatch: boolean): later is Fields {
   if (!isObject(later) || staysItself(later, merge)) return false;
   const kind = kindOf(later);
-  return kind === PLAIN || (kind === INSTANCE && (isWholePatch || isWholeFixture(merge)));
+  return kind === PLAIN || (isInstance(kind) && (isWholePatch || isWholeFixture(merge)));
+}
+
+/** An error is an instance like any other, since all that it holds is in its fields. */
+function isInstance(kind: ObjectKind): boolean {
+  return kind === INSTANCE || kind.name === 'Error';
 }
 
 /** Two factories give one object, even if their bases are class instances. */
@@ -105,7 +112,7 @@ function takesFields(earlier: Fields, kind: ObjectKind, merge: Merge, isWholePat
 
 /** Whether the result has to be the later object: for its class, or since other objects lead back to it. */
 function keepsLater(later: Fields, earlierKind: ObjectKind, { ownership }: Merge): boolean {
-  return kindOf(later) === INSTANCE || (earlierKind === PLAIN && ownership.isOnCycle(later));
+  return isInstance(kindOf(later)) || (earlierKind === PLAIN && ownership.isOnCycle(later));
 }
 
 /** A patch of an emptied `optional()` brings its defaults back. Under `strict`, one of any other gap is an error. */
@@ -134,8 +141,8 @@ function joinWithShared(earlier: unknown, later: Fields, { origin, isPatch, path
 function expectNoLoss(earlier: unknown, later: unknown, merge: Merge): void {
   if (!isObject(later) || kindOf(later) !== SHARED || staysItself(later, merge)) return;
   const { origin, path } = merge;
-  const isPlain = isObject(earlier) && kindOf(earlier) === PLAIN;
-  const lost = isPlain ? Object.keys(earlier).find((key) => !(key in later)) : undefined;
+  const hasDefaults = isObject(earlier) && (kindOf(earlier) === PLAIN || kindOf(earlier).name === 'Error');
+  const lost = hasDefaults ? Object.keys(earlier).find((key) => !(key in later)) : undefined;
   if (lost === undefined) return;
   const problem = `The patch is ${show(later)}, which cannot be copied, so it cannot keep this default.`;
   failFrom(origin, [...path, lost])('SHARED_VALUE', `${problem} Pass its fields, or wrap it in replace().`);
