@@ -4,6 +4,7 @@ import type { CloneStrategy } from '../types/options.js';
 import { isObject } from '../values.js';
 import { findLosses, type CloneLoss } from './losses.js';
 import { cloneStrategies } from './strategies.js';
+import { timeInTurns, type Action } from './timing.js';
 
 /** How one strategy did on one value. */
 export interface CloneComparison {
@@ -17,10 +18,13 @@ export interface CloneComparison {
   losses: CloneLoss[];
 }
 
-const WARM_UP_MS = 40;
-const BATCHES = 7;
-const BATCH_MS = 5;
-const CLOCK_READINGS = 200_000;
+/** What one copy showed of a strategy. */
+export interface Trial {
+  readonly name: string;
+  readonly losses: CloneLoss[];
+  /** Makes the copy again. A strategy that threw has none. */
+  readonly repeat?: Action;
+}
 
 /**
  * Times every strategy on your own value, and lists what each one loses. A factory or a builder is built first.
@@ -32,62 +36,41 @@ export function compareCloneStrategies(
   value: unknown,
   extra: Record<string, CloneStrategy> = {},
 ): CloneComparison[] {
-  return compareInTurn(value, extra, () => {});
-}
-
-export function compareInTurn(
-  given: unknown,
-  extra: Record<string, CloneStrategy>,
-  onStart: (name: string) => void,
-): CloneComparison[] {
   if (!isObject(extra) || Array.isArray(extra)) {
     refuseArgument('compareCloneStrategies()', 'its extra strategies by name, in an object', extra);
   }
-  const strategies = Object.entries({ ...cloneStrategies, ...extra });
-  for (const [name, clone] of strategies) expectFunction(`The strategy ${name}`, clone);
-  const value = valueOf(given);
-  const canTime = isClockRunning();
-  return strategies.map(([name, clone]) => {
-    onStart(name);
+  for (const [name, clone] of Object.entries(extra)) expectFunction(`The strategy ${name}`, clone);
+  const trials = tryStrategies(isFactoryOrBuilder(value) ? peek(value) : value, extra);
+  const timings = timeInTurns(
+    trials.map(({ repeat }) => repeat),
+    () => performance.now(),
+  );
+  return trials.map(({ name, losses }, at) => comparisonOf(name, timings[at]!.nanoseconds, losses));
+}
+
+/** Copies a value once with each ready-made strategy, and with each extra one. */
+export function tryStrategies(value: unknown, extra: Record<string, CloneStrategy>): Trial[] {
+  return Object.entries({ ...cloneStrategies, ...extra }).map(([name, clone]) => {
     let copy: unknown;
     try {
       copy = clone(value);
     } catch (error) {
-      const reason = `threw ${String(error).split('\n')[0]}`;
-      return { name, nsPerClone: NaN, faithful: false, losses: [{ path: '', reason }] };
+      return { name, losses: [{ path: '', reason: `threw ${String(error).split('\n')[0]}` }] };
     }
-    const losses = findLosses(value, copy);
-    return {
-      name,
-      nsPerClone: canTime ? nanosecondsPer(() => clone(value)) : NaN,
-      faithful: !losses.length,
-      losses,
-    };
+    return { name, losses: findLosses(value, copy), repeat: () => clone(value) };
   });
 }
 
+export function comparisonOf(name: string, nsPerClone: number, losses: CloneLoss[]): CloneComparison {
+  return { name, nsPerClone, faithful: !losses.length, losses };
+}
+
+export function isFactoryOrBuilder(value: unknown): boolean {
+  return markOf(value)?.kind === 'nested';
+}
+
 /** What a factory or a builder would build next. No counter moves. */
-function valueOf(given: unknown): unknown {
-  if (markOf(given)?.kind !== 'nested') return given;
-  const builder: unknown = typeof given === 'function' ? given() : given;
+export function peek(factoryOrBuilder: unknown): unknown {
+  const builder: unknown = typeof factoryOrBuilder === 'function' ? factoryOrBuilder() : factoryOrBuilder;
   return (builder as { peek(): unknown }).peek();
-}
-
-function isClockRunning(): boolean {
-  const start = performance.now();
-  for (let readings = 0; readings < CLOCK_READINGS; readings++) if (performance.now() !== start) return true;
-  return false;
-}
-
-function nanosecondsPer(action: () => unknown): number {
-  const timeBatch = (size: number): number => {
-    const start = performance.now();
-    for (let done = 0; done < size; done++) action();
-    return performance.now() - start;
-  };
-  for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) action();
-  let size = 1;
-  while (timeBatch(size) < BATCH_MS) size *= 2;
-  const times = Array.from({ length: BATCHES }, () => timeBatch(size)).sort((a, b) => a - b);
-  return Math.round((times[BATCHES >> 1]! * 1e6) / size);
 }

@@ -1,23 +1,30 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { compareFile } from './compare-file.js';
-import { MAX_MEGABYTES } from './read-fixture.js';
-import { report } from './report.js';
+import { REQUEST_VARIABLE, runChild } from './child.js';
+import type { Request } from './compare-file.js';
+import { compareInChild, type Progress } from './compare-in-child.js';
+import { printable, printableMessage } from './printable.js';
+import { MAX_MEGABYTES } from './read-exports.js';
+import { report, reportAsJson } from './report.js';
+import { messageOf } from './thrown.js';
 
-const HELP = `Usage: deepwith compare FILE [--json]
+const HELP = `Usage: deepwith compare FILE [--export NAME] [--json]
 
 Times each clone strategy on your own data, and lists what it loses.
 
-FILE is JSON, or a module whose default export is a value, a factory or a builder.
-It may be ${MAX_MEGABYTES} MB at most. TypeScript is loaded by Node, or by your project's tsx.
+FILE is JSON or a module, of ${MAX_MEGABYTES} MB at most. Its default export is taken, or else its only one.
+A function is called, a factory or a builder is built, and a promise is awaited.
+TypeScript is loaded by your project's tsx, or else by Node.
 rfdc, klona and fast-copy are compared too, if your project has them.
 
+  --export NAME  Take this export, or this key of the default one
   --json         Print the rows as JSON
   -h, --help     Print this help
   -v, --version  Print the version`;
 
 const OPTIONS = {
+  export: { type: 'string' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -35,8 +42,10 @@ async function run(): Promise<string> {
   if (command !== 'compare' || file === undefined || others.length)
     throw new Error('Name one file to compare, as in "deepwith compare fixture.json". See --help.');
   try {
-    const rows = await compareFile(file, (name) => showProgress(`Timing ${name}…`));
-    return options.json ? JSON.stringify(rows, null, 2) : report(rows, stdout.isTTY && stdout.hasColors());
+    const comparison = await compareInChild({ file, exportName: options.export }, progressOf(file));
+    return options.json
+      ? reportAsJson(comparison)
+      : report(file, comparison, stdout.isTTY && stdout.hasColors());
   } catch (error) {
     throw new Error(`Cannot use ${file}: ${messageOf(error)}`, { cause: error });
   } finally {
@@ -44,25 +53,30 @@ async function run(): Promise<string> {
   }
 }
 
+function progressOf(file: string): Progress {
+  const hint = 'An await in it may never settle. Press Ctrl+C to stop.';
+  return {
+    onLongWait: () => stderr.write(`deepwith: Still waiting for ${printable(file)}. ${hint}\n`),
+    onLoaded: () => showProgress('Timing the strategies…'),
+  };
+}
+
 function showProgress(text: string): void {
   if (stderr.isTTY) stderr.write(`\r\x1b[K${text}`);
 }
 
-function messageOf(error: unknown): string {
-  // A parser's message may quote several lines of the file, or bytes that a terminal would act on.
-  return String((error as Error | null)?.message ?? error)
-    .replace(/[\s\p{Cc}]+/gu, ' ')
-    .trim();
-}
-
-/** Ends the process, since the user's module may have left a timer or a connection open. */
 function finish(stream: NodeJS.WriteStream, text: string, status: number): void {
   // A reader such as `head` may close the pipe early.
   stream.on('error', () => process.exit(status));
   stream.write(`${text}\n`, () => process.exit(status));
 }
 
-run().then(
-  (output) => finish(stdout, output, 0),
-  (error: unknown) => finish(stderr, `deepwith: ${messageOf(error)}`, 1),
-);
+const request = process.env[REQUEST_VARIABLE];
+if (request) {
+  runChild(JSON.parse(request) as Request);
+} else {
+  run().then(
+    (output) => finish(stdout, output, 0),
+    (error: unknown) => finish(stderr, `deepwith: ${printableMessage(messageOf(error))}`, 1),
+  );
+}

@@ -1,59 +1,23 @@
-// Reads a user's file. Each error's message is a cause that can follow the file's name.
-import { readFileSync, statSync } from 'node:fs';
-import { markOf } from '../model.js';
-import { isObject } from '../values.js';
-import { importDefault } from './import-default.js';
+import { resolve } from 'node:path';
+import { buildExport } from './build-export.js';
+import { chooseExport } from './choose-export.js';
+import { readExports } from './read-exports.js';
 
-/** Each strategy copies the value about ten times, so a larger file would take minutes. */
-export const MAX_MEGABYTES = 20;
-
-/** The value in a JSON file, or a module's default export. It is in a box, since it may have a `then` method. */
-export async function readFixture(path: string): Promise<[object]> {
-  const bytes = readBytes(path);
-  const isModule = /\.([cm]?[jt]s|[jt]sx)$/i.test(path);
-  if (isModule && encodingOf(bytes) !== 'utf-8')
-    throw new Error('Node reads modules as UTF-8 only; save it as UTF-8');
-  const text = decode(bytes);
-  const [value] = isModule ? await importDefault(path) : [parseJson(text)];
-  if (isObject(value) || markOf(value)?.kind === 'nested') return [value as object];
-  const found = value === null ? 'null' : `a ${typeof value}`;
-  throw new Error(`it holds ${found}, where an object, a list or a factory is needed`);
+/** Where a value came from, in words. */
+export interface Source {
+  /** `the export makeOrder` */
+  readonly label: string;
+  /** What was done to get the value from it: `called with no arguments`, `awaited`. */
+  readonly steps: readonly string[];
 }
 
-function readBytes(path: string): Uint8Array {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats) throw new Error('there is no such file');
-  if (!stats.isFile())
-    throw new Error(stats.isDirectory() ? 'it is a folder, not a file' : 'it is no ordinary file');
-  if (stats.size > MAX_MEGABYTES * 1e6)
-    throw new Error(`it is over the limit of ${MAX_MEGABYTES} MB; compare a part of it`);
-  return readFileSync(path);
-}
-
-/** Without a byte-order mark, UTF-16 shows in the zero byte of its first character, which in JSON is ASCII. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : 'utf-8';
-}
-
-function decode(bytes: Uint8Array): string {
-  const encoding = encodingOf(bytes);
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (error) {
-    throw new Error(`it is not valid ${encoding.toUpperCase()}; save it as UTF-8`, { cause: error });
-  }
-}
-
-function parseJson(text: string): unknown {
-  if (!text.trim()) throw new Error('it is empty');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    // Newer versions of Node give the line themselves.
-    const position = /position (\d+)$/.exec(message)?.[1];
-    const line = position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
-    throw new Error(`it is not valid JSON: ${message}${line}`, { cause: error });
-  }
+/** The value that a file holds or builds. Each error's message is a cause that can follow the file's name. */
+export async function readFixture(
+  file: string,
+  exportName?: string,
+): Promise<[value: unknown, source: Source]> {
+  const exports = await readExports(resolve(file));
+  const chosen = chooseExport(exports, file, exportName);
+  const { value, steps } = await buildExport(chosen);
+  return [value, { label: chosen.label, steps }];
 }

@@ -182,3 +182,11 @@ test('a clone option that throws is named, with its factory', () => {
   );
   expectError(() => createBuilder({ form: form.with.id([1n]) }).build(), 'INVALID_ARGUMENT', 'form', 'json');
 });
+
+test("a function, a promise and another library's factory are compared as they stand", () => {
+  vi.useFakeTimers();
+  const make = vi.fn(() => ({}));
+  const lostByJson = (given) => compareCloneStrategies(given)[4].losses.map(({ path }) => path);
+  expect([make, Promise.resolve({}), { build: make }].map(lostByJson)).toEqual([[''], [''], ['build']]);
+  expect(make).not.toHaveBeenCalled();
+});
