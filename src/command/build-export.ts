@@ -13,24 +13,30 @@ export interface Built {
   readonly steps: readonly string[];
 }
 
-const NEEDS_ARGUMENTS = 'if it needs any, export a function that passes them';
+const NEEDS_ARGUMENTS = 'if it needs arguments, export a function that passes them';
 
 /** A function may return a factory, which is then built. What a factory builds is the fixture, whatever it has. */
 export async function buildExport({ value, label, holder }: Chosen): Promise<Built> {
   const exported = await awaited({ value, steps: [] }, label);
   const returned = await awaited(called(exported, label, holder), label);
   // Ours may build a string or a number, so its result is not checked.
-  if (isFactoryOrBuilder(returned.value)) return peeked(returned);
+  if (isFactoryOrBuilder(returned.value))
+    return { value: peek(returned.value), steps: [...returned.steps, 'built with peek()'] };
   const fixture = await awaited(built(returned, label), label);
-  if (!isObject(fixture.value)) throw new Error(whyUnfit(fixture, label));
-  return fixture;
+  if (isObject(fixture.value)) return fixture;
+  if (!isObject(returned.value)) throw new Error(whyUnfit(fixture, label));
+  // It is data that happens to have a method of that name, such as a mock of a CI job.
+  return {
+    value: returned.value,
+    steps: [...returned.steps, 'left as it is, since its build() gave no object'],
+  };
 }
 
 async function awaited(from: Built, label: string): Promise<Built> {
   if (!isAnyPromise(from.value)) return from;
   const explained = Promise.resolve(from.value).catch((error: unknown) => {
     const rejected = `the promise of ${label} was rejected: ${describeThrown(error)}`;
-    throw new Error(from.steps.length ? `${rejected}; it got no arguments, so ${NEEDS_ARGUMENTS}` : rejected);
+    throw new Error(from.steps.length ? `${rejected}; ${NEEDS_ARGUMENTS}` : rejected);
   });
   const value = await unlessStuck(explained, `the promise of ${label} never settles`);
   return { value, steps: [...from.steps, 'awaited'] };
@@ -48,14 +54,6 @@ function built(from: Built, label: string): Built {
   if (!hasMethod(value, 'build')) return from;
   const result = withNoArguments(() => value.build(), `the build() of ${label}`);
   return { value: result, steps: [...from.steps, 'built with its build()'] };
-}
-
-function peeked({ value, steps }: Built): Built {
-  try {
-    return { value: peek(value), steps: [...steps, 'built with peek()'] };
-  } catch (error) {
-    throw new Error(describeThrown(error), { cause: error });
-  }
 }
 
 function withNoArguments(call: () => unknown, callee: string): unknown {

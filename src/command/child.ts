@@ -1,6 +1,6 @@
 // The process that runs the user's module. It tells the command what happened, and prints nothing itself.
 import { compareFile, type Comparison, type Request } from './compare-file.js';
-import { describeThrown, messageOf, withPlace } from './thrown.js';
+import { describeThrown, withPlace } from './thrown.js';
 import { TsconfigError } from './tsconfig-files.js';
 
 /** The environment variable that holds the request, as JSON. Only the child has it. */
@@ -40,7 +40,11 @@ export function runChild(request: Request): void {
   compareFile(request, () => send({ kind: 'loaded' })).then(
     (comparison) => finish({ kind: 'compared', comparison }),
     (error: unknown) =>
-      finish({ kind: 'failed', problem: messageOf(error), mayBeTsconfig: error instanceof TsconfigError }),
+      finish({
+        kind: 'failed',
+        problem: describeThrown(error),
+        mayBeTsconfig: error instanceof TsconfigError,
+      }),
   );
 }
 

@@ -24,22 +24,22 @@ function chooseNamed(exports: Exports, file: string, name: string): Chosen {
   const holder = exports.byName.get('default');
   if (isReference(holder) && hasOwn(holder, name))
     return { value: holder[name], label: `the key ${name} of ${exports.defaultLabel}`, holder };
-  const keys = isPlainData(holder) ? Object.keys(holder).filter((key) => mayGiveFixture(holder[key])) : [];
-  const names = new Set([...candidatesOf(exports), ...keys]);
-  throw askForName(`it has no export or key named ${name}`, [...names], file);
+  throw askForName(`it has no export or key named ${name}`, choicesOf(exports), file);
 }
 
 function chooseUnnamed(exports: Exports, file: string): Chosen {
-  const defaultExport = exports.byName.get('default');
+  const { byName, defaultLabel } = exports;
+  const defaultExport = byName.get('default');
+  if (holdsOnlyMakers(defaultExport))
+    throw askForName(`${defaultLabel} holds only factories and functions`, choicesOf(exports), file);
+  if (mayGiveFixture(defaultExport)) return exportOf(exports, 'default');
+
   const candidates = candidatesOf(exports);
-  if (holdsOnlyMakers(defaultExport)) {
-    const names = new Set([...Object.keys(defaultExport), ...candidates]);
-    throw askForName(`${exports.defaultLabel} holds only factories and functions`, [...names], file);
-  }
-  if (defaultExport !== undefined) return exportOf(exports, 'default');
+  if (defaultExport !== undefined && candidates.length)
+    throw askForName(`${defaultLabel} is no fixture`, candidates, file);
   if (candidates.length > 1) throw askForName('it has several exports', candidates, file);
-  // With no candidate, building an export tells what is wrong with it.
-  const [name] = candidates.length ? candidates : exports.byName.keys();
+  // With no candidate, building any export tells what is wrong with it.
+  const [name] = [...candidates, ...byName.keys()];
   return exportOf(exports, name!);
 }
 
@@ -52,6 +52,13 @@ function candidatesOf({ byName }: Exports): string[] {
   return [...byName.keys()].filter((name) => name !== 'default' && mayGiveFixture(byName.get(name)));
 }
 
+/** The names that are worth giving to --export: those exports, and such keys of the default one. */
+function choicesOf(exports: Exports): string[] {
+  const holder = exports.byName.get('default');
+  const keys = isPlainData(holder) ? Object.keys(holder).filter((key) => mayGiveFixture(holder[key])) : [];
+  return [...new Set([...candidatesOf(exports), ...keys])];
+}
+
 function mayGiveFixture(value: unknown): boolean {
   return isReference(value) && !isBareClass(value);
 }
@@ -60,14 +67,14 @@ function isPlainData(value: unknown): value is Record<string, unknown> {
   return isObject(value) && kindOf(value) === PLAIN && !isMaker(value);
 }
 
-function holdsOnlyMakers(value: unknown): value is object {
+function holdsOnlyMakers(value: unknown): boolean {
   const fields = isPlainData(value) ? valuesOf(value) : [];
   return fields.length > 0 && fields.every(isMaker);
 }
 
 function askForName(problem: string, names: readonly string[], file: string): Error {
   const [first] = names;
-  if (first === undefined) return new Error(`${problem}; leave out --export`);
+  if (first === undefined) return new Error(`${problem}, and has no fixture to choose by name`);
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   const command = `npx deepwith compare ${forShell(file)} --export ${forShell(first)}`;
   return new Error(

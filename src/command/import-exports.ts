@@ -6,7 +6,7 @@ import { exportsOf } from '../copy/namespace.js';
 import type { Fields } from '../paths.js';
 import { isObject, isReference } from '../values.js';
 import { findInstalled } from './installed.js';
-import { describeThrown, describeUnparsed, messageOf } from './thrown.js';
+import { describeThrown, describeUnloaded, messageOf } from './thrown.js';
 import { isTypeScript, TsconfigError } from './tsconfig-files.js';
 import { unlessStuck } from './unless-stuck.js';
 
@@ -48,7 +48,7 @@ async function load(path: string): Promise<Fields> {
     return (await import(pathToFileURL(path).href)) as Fields;
   } catch (error) {
     if (tsx) throw explainUnderTsx(error);
-    throw isTypeScript(path) ? explainWithoutTsx(error) : new Error(describeUnparsed(error, path));
+    throw isTypeScript(path) ? explainWithoutTsx(error) : new Error(describeUnloaded(error, path));
   }
 }
 

@@ -1,7 +1,7 @@
 // Says what the user's code threw, and where.
 import { spawnSync } from 'node:child_process';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { isObject } from '../values.js';
 
@@ -29,11 +29,16 @@ export function describeThrown(thrown: unknown): string {
   return withPlace(messageOf(thrown), stackOf(thrown));
 }
 
-/** The same for a JavaScript file that did not load. Only `node --check` tells where an ES module's syntax fails. */
-export function describeUnparsed(thrown: unknown, path: string): string {
+/** The same for a JavaScript file that did not load. Node gives no place for a syntax error in an ES module. */
+export function describeUnloaded(thrown: unknown, path: string): string {
   if (!(thrown instanceof SyntaxError) || placeIn(stackOf(thrown))) return describeThrown(thrown);
-  const { stderr } = spawnSync(process.execPath, ['--check', path], { encoding: 'utf8' });
-  return withPlace(thrown.message, stderr);
+  return withPlace(thrown.message, syntaxReportOf(path));
+}
+
+/** What Node prints when it parses a module and all that it imports. The first import exits, so none of them runs. */
+function syntaxReportOf(path: string): string {
+  const script = `import 'data:text/javascript,process.exit()'; import ${JSON.stringify(pathToFileURL(path))};`;
+  return spawnSync(process.execPath, ['--input-type=module', '--eval', script], { encoding: 'utf8' }).stderr;
 }
 
 export function withPlace(message: string, stack: string): string {

@@ -16,8 +16,9 @@ export function isTypeScript(file: string): boolean {
 export function tsconfigsFor(file: string): (string | undefined)[] {
   const usersChoice = process.env.TSX_TSCONFIG_PATH;
   if (usersChoice || !isTypeScript(file)) return [usersChoice];
-  const found = [dirname(resolve(file)), process.cwd()].flatMap((folder) => nearestTsconfig(folder) ?? []);
-  return found.length ? [...new Set(found)] : [undefined];
+  const own = nearestTsconfig(dirname(resolve(file)));
+  const ofWorkingFolder = nearestTsconfig(process.cwd());
+  return own === undefined || own === ofWorkingFolder ? [ofWorkingFolder] : [own, ofWorkingFolder];
 }
 
 function nearestTsconfig(folder: string): string | undefined {

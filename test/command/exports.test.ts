@@ -92,7 +92,19 @@ describe.concurrent('the names and the command to run are listed', () => {
       ['--export', 'toString'],
       'it has no export or key named toString. Choose from order, user, as in: npx deepwith compare a.mjs --export order',
     ],
-    ['a.json', '[1]', ['--export', 'order'], 'it has no export or key named order; leave out --export'],
+    [
+      'a.json',
+      '[1]',
+      ['--export', 'order'],
+      'it has no export or key named order, and has no fixture to choose by name',
+    ],
+    ['a.cjs', 'module.exports = { Order: class {}, make() {} };', [], 'Choose from make, as in'],
+    [
+      'a.mjs',
+      'export default class {}; export const a = {};',
+      [],
+      'the default export is no fixture. Choose from a,',
+    ],
   ])('%s: %s', async (file, code, args, cause) => expectRefusal(await compare(file, code, args), cause));
 
   test('up to thirty names', async () => {
@@ -158,6 +170,11 @@ describe.concurrent('the value is', () => {
 
   test.each([
     ['a then method', '{ id: 1, then() {} }', 'as it stands: 2 values'],
+    [
+      'a build method that gives no object',
+      '{ id: 1, build() {} }',
+      'left as it is, since its build() gave no object: 2 values',
+    ],
     ['a field named build', '{ build: 42 }', 'as it stands: 1 value'],
     [
       'any key, as a mock has',
@@ -219,6 +236,14 @@ describe.concurrent('TypeScript', () => {
   ])("takes the working folder's aliases if its own tsconfig %s", async (_, own) => {
     const files = { 'tsconfig.json': aliasTo('packages/shop/src'), 'packages/shop/tsconfig.json': own };
     expectMeasured(await inMonorepo(files), measured(FILE));
+  });
+
+  test('does without its own tsconfig if that cannot be read, and the working folder has none', async () => {
+    const files = {
+      [FILE]: `export const order = ${ORDER};`,
+      'packages/shop/tsconfig.json': '{ "extends": "not-installed/tsconfig.json" }',
+    };
+    expectMeasured(await deepwith(['compare', FILE], files, { packages }), measured(FILE));
   });
 
   test('names TSX_TSCONFIG_PATH for aliases in another file, and that works', async () => {

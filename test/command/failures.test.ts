@@ -48,17 +48,23 @@ describe.concurrent('a throw has its file and line', () => {
       "await new Promise(() =>\nsetTimeout(() => { throw new Error('late'); }));",
       'late (timer.mjs:2)',
     ],
+    ['getter.mjs', "export default { get build() {\nthrow new Error('unset'); } };", 'unset (getter.mjs:2)'],
+    [
+      'derive.mjs',
+      "import { createBuilder, derive } from 'deepwith';\nexport default createBuilder({ a: derive((it) => it.b.c) });",
+      "(reading 'c') (derive.mjs:2)",
+    ],
     ['code.mjs', "throw Object.assign(new Error(), { code: 'ECONNREFUSED' });", 'ECONNREFUSED (code.mjs:1)'],
   ])('%s', async (file, code, cause) =>
     expectRefusal(await compare(file, code, [], { packages: ['tsx'] }), cause),
   );
 
-  test('in a module that the file imports', async () => {
-    const files = { 'a.mjs': "import './lib/db.mjs';", 'lib/db.mjs': "\n\nthrow new Error('no database');" };
-    expectRefusal(
-      await deepwith(['compare', 'a.mjs'], files),
-      'Cannot use a.mjs: no database (lib/db.mjs:3)',
-    );
+  test.each([
+    ["\n\nthrow new Error('no database');", 'Cannot use a.mjs: no database (lib/db.mjs:3)'],
+    ['export default {\n  a: 1\n  b: 2 };', '(lib/db.mjs:3)'],
+  ])('in a module that the file imports: %j', async (code, cause) => {
+    const files = { 'a.mjs': "import './lib/db.mjs';", 'lib/db.mjs': code };
+    expectRefusal(await deepwith(['compare', 'a.mjs'], files), cause);
   });
 
   test.each([
@@ -72,6 +78,15 @@ describe.concurrent('a throw has its file and line', () => {
     const result = await compare('a.mjs', `export const order = ${value};`);
     expectRefusal(result, `${cause}: Cannot read properties of undefined (reading 'id') (a.mjs:2); `);
     expectRefusal(result, 'export a function that passes them');
+  });
+
+  test('beneath many frames of a library', async () => {
+    const files = {
+      'a.cjs': "\nrequire('deep')(20);",
+      'node_modules/deep/index.js':
+        "module.exports = function down(n) { if (n) down(n - 1); throw new Error('bottom'); };",
+    };
+    expectRefusal(await deepwith(['compare', 'a.cjs'], files), 'bottom (a.cjs:2)');
   });
 
   test('unless it is no Error', async () => {

@@ -78,7 +78,7 @@ With this value as its base, build() takes 5 ms. That needs no clone option.
 
   test('is that of the manual, but for the figures', async () => {
     const page = readFileSync(join(root, 'docs/clone-strategies.md'), 'utf8');
-    const [, code, file, shown] = /```js\n([^]*?)```[^]*?\$ npx deepwith compare (\S+)\n([^]*?)```/.exec(
+    const [, code, file, shown] = /```ts\n([^]*?)```[^]*?\$ npx deepwith compare (\S+)\n([^]*?)```/.exec(
       page,
     );
     const withoutFigures = (text) =>
