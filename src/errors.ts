@@ -73,6 +73,11 @@ export function raise(
   throw error;
 }
 
+/** Raises errors beneath a path of a factory, before any build. */
+export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
+  return (code, message, beneath = []) => raise(code, message, [...path, ...beneath], factoryName);
+}
+
 /** Adds the frames of the call that started a build, which a deep or an async build has lost. */
 export function withCaller(error: unknown, call: Error): unknown {
   if (!(error instanceof BuilderError) || HAS_CALLER in error) return error;

@@ -66,13 +66,13 @@ export interface HasMany {
   readonly link: Callback;
 }
 
-export interface Omit {
+export interface Omission {
   readonly kind: 'omit';
   readonly keys: readonly Key[];
 }
 
 /** One link of a factory's chain. */
-export type Step = Hook | HasMany | Omit;
+export type Step = Hook | HasMany | Omission;
 
 export interface Trait {
   readonly name: string;

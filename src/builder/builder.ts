@@ -5,12 +5,13 @@ import { expectCount, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type Mark, type Write } from '../model.js';
 import { formatPath } from '../paths.js';
 import { INSPECT } from '../values.js';
+import { expectFactory, expectRow, refuseLeftovers } from './arguments.js';
 import { BuilderState, type ToFactory } from './builder-state.js';
 import { itemStates } from './editing.js';
 import { startPath } from './path-proxy.js';
 import { hookStep } from './steps.js';
 import { followFork, traitsOf } from './traits.js';
-import { expectFactory, expectRow, patchWrite, refuseLeftovers } from './writes.js';
+import { patchWrite } from './writes.js';
 
 /** The runtime behind the public `Builder` type, which documents it. */
 export class Builder {

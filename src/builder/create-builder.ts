@@ -1,6 +1,6 @@
 import { capture } from '../copy/capture.js';
 import { createCounters } from '../engine/core/counters.js';
-import { expectOptions, FLAG, refuseArgument, type OptionRules } from '../errors.js';
+import { expectOptions, failNamed, FLAG, refuseArgument, type OptionRules } from '../errors.js';
 import { BLANK, type Definition } from '../model.js';
 import type { Base, BaseContext, CheckedDerives, WrongBase } from '../types/base.js';
 import type { Factory } from '../types/builder.js';
@@ -11,7 +11,6 @@ import type { Part } from '../types/part.js';
 import type { StrictStart } from '../types/strict.js';
 import { isClass, isPromise, isReference, isScalar } from '../values.js';
 import { toFactory } from './factory.js';
-import { failNamed } from './writes.js';
 
 export const OPTIONS: OptionRules = {
   name: ['a string', (value) => typeof value === 'string'],

@@ -1,10 +1,10 @@
 // The user's callbacks that edit a builder, and what they may return.
 import { INSTANCE, kindOf, PLAIN } from '../copy/kinds.js';
-import { refuseArgument, refusePromise } from '../errors.js';
+import { failNamed, refuseArgument, refusePromise } from '../errors.js';
 import { markOf, type Definition, type Nested, type Write } from '../model.js';
 import { isObject, isScalar, show, type Callback } from '../values.js';
 import type { BuilderState, Editable } from './builder-state.js';
-import { failNamed, patchWrite } from './writes.js';
+import { patchWrite } from './writes.js';
 
 /** What each item of a list is built from. Later changes to the builder do not reach a list under way. */
 export function itemStates(

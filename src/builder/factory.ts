@@ -2,11 +2,12 @@ import { resetCounters } from '../engine/core/counters.js';
 import { expectFunction, raise, refuseArgument } from '../errors.js';
 import { MARK, type Definition, type HasMany, type Mark, type Nested, type Step } from '../model.js';
 import { INSPECT, isObject } from '../values.js';
+import { expectKey, refuseLeftovers } from './arguments.js';
 import { Builder, withHook } from './builder.js';
 import { startPath, type PathOwner } from './path-proxy.js';
 import { checkStep, mapStep } from './steps.js';
 import { traitsOf } from './traits.js';
-import { expectKey, listWrite, refuseLeftovers } from './writes.js';
+import { listWrite } from './writes.js';
 
 /** The runtime behind the public `Factory` type, which documents it. */
 class Factory extends Function {

@@ -14,8 +14,8 @@ import type {
   WholeKeys,
 } from '../types/merge.js';
 import type { Part } from '../types/part.js';
+import { expectFactory } from './arguments.js';
 import { toFactory } from './factory.js';
-import { expectFactory } from './writes.js';
 
 type MergedFactory<T, Built, Traits, Omitted, Lists> = Factory<
   T,

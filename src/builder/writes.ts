@@ -1,20 +1,15 @@
 // Turns what a user passes into writes. Values are captured here, when they are passed.
 import { AS_A_PATCH, AS_A_VALUE, capture, isTemplate, needsCapture } from '../copy/capture.js';
-import { kindOf, PLAIN } from '../copy/kinds.js';
 import { isAlwaysShared } from '../copy/live.js';
 import type { TraceOptions } from '../copy/trace.js';
 import { KEY_IS_TAKEN } from '../engine/relations/has-many.js';
 import { hasList } from '../engine/saving/row.js';
-import { raise, refuseArgument, type Fail } from '../errors.js';
+import { failNamed, raise, refuseArgument } from '../errors.js';
 import { generator } from '../generators/generator.js';
 import { markOf, type Definition, type Write } from '../model.js';
-import { MAX_DEPTH, toKey, type Fields, type Key } from '../paths.js';
-import { hasOwn, isClass, isObject, isScalar, show, tagOf } from '../values.js';
+import { MAX_DEPTH, type Fields, type Key } from '../paths.js';
+import { hasOwn, isClass, isObject, isScalar } from '../values.js';
 import type { Verb } from './path-proxy.js';
-
-export function failNamed(factoryName: string | undefined, path: readonly Key[] = []): Fail {
-  return (code, message, beneath = []) => raise(code, message, [...path, ...beneath], factoryName);
-}
 
 export function pathWrite(verb: Verb, path: Key[], value: unknown, definition: Definition): Write {
   const { name } = definition;
@@ -61,53 +56,6 @@ export function listWrite(key: Key, list: unknown, definition: Definition): Writ
   // In a slot, the list holds the writes that reach it, so that its link can go ahead of them.
   const held = kind ? list : generator('list', { kind: 'replace', isList: true, value: capture(list, fail) });
   return { kind: 'addList', path: [], value: capture({ [key]: held }, failNamed(definition.name)) };
-}
-
-/** The definition of a factory. `refusal` words the error for anything else. */
-export function expectFactory(given: unknown, refusal: (found: string) => string): Definition {
-  const mark = markOf(given);
-  if (mark?.kind === 'nested' && !mark.writes) return mark.definition;
-  const found =
-    mark?.kind === 'nested'
-      ? 'a builder. Pass the factory without calling it, or use builder.toFactory()'
-      : `${show(given)}. Make one with createBuilder()`;
-  return raise('INVALID_ARGUMENT', refusal(found));
-}
-
-/** The second argument of `reuse`. */
-export function expectRow(row: unknown): void {
-  if (row == null) refuseArgument('reuse()', 'the row to use, or no second argument', row);
-  const mark = markOf(row);
-  if (mark?.kind === 'nested') {
-    const remedy = 'create() is missing: pass await factory.create(), or no second argument.';
-    raise('INVALID_ARGUMENT', `reuse() needs a row, but got a ${mark.name}. ${remedy}`);
-  }
-  if (isAwaitable(row)) {
-    raise('INVALID_ARGUMENT', 'reuse() needs a row, but got a promise. An await is missing before it.');
-  }
-}
-
-/** A promise, or an ORM's query. A plain fixture may have a `then` method of its own. */
-function isAwaitable(value: unknown): boolean {
-  if (!isObject(value) || isAlwaysShared(value) || typeof value.then !== 'function') return false;
-  return kindOf(value) !== PLAIN || tagOf(value) !== 'Object';
-}
-
-/** Fishery takes options after the overrides. Ignoring them would give other data than the test asks for. */
-export function refuseLeftovers(options: unknown, { name }: Definition): void {
-  if (!isObject(options)) return;
-  const remedies = {
-    transient: 'Put the value among the overrides, and leave its key out of the result with omit().',
-    associations:
-      'Put the value among the overrides, in replace() so that it is not merged, or in ref() to share it.',
-  };
-  for (const [option, remedy] of Object.entries(remedies))
-    if (option in options) raise('INVALID_ARGUMENT', `deepwith has no ${option} option. ${remedy}`, [], name);
-}
-
-export function expectKey(caller: string, key: unknown): Key {
-  const isName = typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol';
-  return isName ? toKey(key) : refuseArgument(caller, 'the name of a top-level key', key);
 }
 
 /** The outermost object of a base, where that is known before any build. */

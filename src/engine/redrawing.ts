@@ -3,7 +3,7 @@
 import { BuilderError } from '../errors.js';
 import type { Definition, Hook, Layout, Mark } from '../model.js';
 import { andThen, isObject, isPromise, valueAt } from '../values.js';
-import { BUILDING, CORE } from './core/building.js';
+import { BUILDING, CORE_KINDS } from './core/building.js';
 import { redraft } from './core/draft.js';
 import { resolve } from './core/finish.js';
 import { Journal } from './core/journal.js';
@@ -18,7 +18,7 @@ const generators = new WeakMap<Scope, Slot>();
 export const layout: Kind<Mark & Layout> = {
   open(slot, mark) {
     if (mark.redraw && slot.place.isRoot) generators.set(slot.scope, slot);
-    return CORE.kinds.layout!.open!(slot, mark);
+    return CORE_KINDS.layout!.open!(slot, mark);
   },
 };
 

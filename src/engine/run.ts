@@ -1,7 +1,7 @@
 // The whole engine: the core with every feature attached, and the two ways to run it.
 import { raise, withCaller } from '../errors.js';
 import type { Definition, Write } from '../model.js';
-import { BUILDING, CORE, evaluate } from './core/building.js';
+import { BUILDING, CORE_KINDS, evaluate } from './core/building.js';
 import { under } from './core/journal.js';
 import { expectAllSet, open } from './core/open.js';
 import { buildDirectly } from './core/shortcuts.js';
@@ -22,7 +22,7 @@ import { union } from './unions/union.js';
 import { unique } from './unique.js';
 
 const FEATURES: Features = {
-  kinds: { ...CORE.kinds, belongsTo, layout, nested: nestedOnce, union, unique },
+  kinds: { ...CORE_KINDS, belongsTo, layout, nested: nestedOnce, union, unique },
   writes: { update, ...LIST_WRITES },
   substitute(slot) {
     const written = withOutputWrites(slot);

@@ -1,11 +1,11 @@
 // Values from here end up in users' snapshots: the defaults and the arithmetic may not change.
+import type { Draw } from '../engine/core/random-stream.js';
 import { expectCount, raise, refuseArgument } from '../errors.js';
 import type { Generated } from '../types/input.js';
 import { tagOf } from '../values.js';
 import { generator } from './generator.js';
 
 type Moment = Date | string | number;
-type Draw = () => number;
 
 const TEN_YEARS = 3653 * 86_400_000;
 const START_OF_2020 = 1_577_836_800_000;

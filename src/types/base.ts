@@ -70,9 +70,16 @@ export type CheckedDerives<Given> = {
 type Verdict<Misreads> = Anything extends Misreads ? 'fine' : [Misreads] extends [never] ? 'fine' : 'wrong';
 
 /**
- * The annotations in `V` that cannot be meant for `Root`: it lacks what they ask for and an `Inner` object
- * around them has it, or it has a key of theirs with another type. Keys that nothing has may come from a merge.
- * It looks eight levels deep, since `Input` has no end.
+ * Walks an inferred base, and gives the annotation of each derive that cannot be meant for the whole fixture, `Root`.
+ * `Inner` has the objects between the root and `V`.
+ *
+ * | `V`                        | Gives                                                   |
+ * | -------------------------- | ------------------------------------------------------- |
+ * | `any`, or 8 levels down    | Nothing. `Input` has no end, so the walk needs one      |
+ * | `derive((self: S) => …)`   | `Misfit` of `S`, and the walk of what the derive gives  |
+ * | `{ n: 1 }`, no generator   | Nothing                                                 |
+ * | A list                     | The walk of its items                                   |
+ * | `{ a: derive(…) }`         | The walk of its fields, with this object in `Inner`     |
  */
 type Misread<V, Root, Inner, Levels extends 0[] = []> = Anything extends V
   ? never
@@ -84,20 +91,37 @@ type Misread<V, Root, Inner, Levels extends 0[] = []> = Anything extends V
         ? never
         : V extends List
           ? Misread<V[number], Root, Inner, [...Levels, 0]>
-          : {
-              [K in keyof V]-?: Misread<V[K], Root, Levels extends [] ? never : Inner | V, [...Levels, 0]>;
-            }[keyof V];
+          : MisreadInFields<V, Root, Levels extends [] ? never : Inner | V, [...Levels, 0]>;
 
+type MisreadInFields<V, Root, Inner, Levels extends 0[]> = {
+  [K in keyof V]-?: Misread<V[K], Root, Inner, Levels>;
+}[keyof V];
+
+/**
+ * A derive's annotation, if it is wrong. In `{ qty: 1, line: { price: 2, total: derive((self: Self) => …) } }`:
+ *
+ * | `Self`              | Is     | Since                                        |
+ * | ------------------- | ------ | -------------------------------------------- |
+ * | `{ qty: number }`   | right  | the root has that                            |
+ * | `{ qty: string }`   | wrong  | the root has that key with another type      |
+ * | `{ price: number }` | wrong  | only the inner object has that               |
+ * | `{ tax: number }`   | right  | nothing has that, so a merge may bring it    |
+ */
 type Misfit<Self, Root, Inner> = keyof Self extends keyof Root
-  ? {
-      [K in keyof Self]-?: Root[K & keyof Root] extends Generated<unknown, never> | object
-        ? never
-        : [Root[K & keyof Root] & Self[K]] extends [never]
-          ? Self
-          : never;
-    }[keyof Self]
-  : Inner extends unknown
-    ? keyof Self extends keyof Inner
+  ? IfTypesClash<Self, Root>
+  : IfMeantFor<Self, Inner>;
+
+/** Only a field that is a primitive is compared. */
+type IfTypesClash<Self, Root> = {
+  [K in keyof Self]-?: Root[K & keyof Root] extends Generated<unknown, never> | object
+    ? never
+    : [Root[K & keyof Root] & Self[K]] extends [never]
       ? Self
-      : never
-    : never;
+      : never;
+}[keyof Self];
+
+type IfMeantFor<Self, Inner> = Inner extends unknown
+  ? keyof Self extends keyof Inner
+    ? Self
+    : never
+  : never;

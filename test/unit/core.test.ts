@@ -1,9 +1,9 @@
 // The core is a whole engine without any feature.
 import { createBuilder, derive, listOf, mergeBuilders, sequence } from 'deepwith';
 import { expect, test } from 'vitest';
-import { BUILDING, CORE, evaluate } from '../../src/engine/core/building.js';
-import { Build, Scope } from '../../src/engine/core/state.js';
+import { evaluate } from '../../src/engine/core/building.js';
 import { markOf } from '../../src/model.js';
+import { coreScope } from '../support/core.js';
 
 test('it does paths, patches, merging, nesting, generators and stages', () => {
   const line = createBuilder({ id: sequence(), qty: 1, secret: 0 }).omit('secret');
@@ -13,7 +13,7 @@ test('it does paths, patches, merging, nesting, generators and stages', () => {
     createBuilder({ lines: listOf(line, 2), in: { a: 1 } }),
   );
   const { definition, writes } = markOf((order as any)({ in: { b: 2 } }).with.lines[1].qty(5)) as any;
-  const built = evaluate(new Scope(new Build(CORE, 0, undefined), definition, undefined, BUILDING), writes);
+  const built = evaluate(coreScope(definition), writes);
   expect(built).toEqual({
     total: 6,
     lines: [

@@ -1,14 +1,14 @@
 // Work that is counted, not timed.
 import { createBuilder } from 'deepwith';
 import { expect, test } from 'vitest';
-import { BUILDING, CORE } from '../../src/engine/core/building.js';
 import { Ownership } from '../../src/engine/core/ownership.js';
-import { Build, Origin, Scope } from '../../src/engine/core/state.js';
+import { Origin } from '../../src/engine/core/state.js';
 import { callUpdater } from '../../src/engine/looks/call-updater.js';
 import { withoutStaleWrites } from '../../src/engine/unions/switching.js';
 import { compareMembers } from '../../src/engine/unions/tags.js';
 import { raise } from '../../src/errors.js';
 import { BLANK, markOf } from '../../src/model.js';
+import { coreScope } from '../support/core.js';
 
 test("an updater's argument is not copied where the check for a missing return is skipped", () => {
   let listings = 0;
@@ -26,8 +26,7 @@ test("an updater's argument is not copied where the check for a missing return i
 function looksFor(count, write) {
   const builder = createBuilder<any>({})();
   for (let at = 0; at < count; at++) write(builder, at);
-  const scope = new Scope(new Build(CORE, 0, undefined), BLANK, undefined, BUILDING);
-  const origin = new Origin(scope, BLANK.counters, 1, false, undefined, undefined);
+  const origin = new Origin(coreScope(BLANK), BLANK.counters, 1, false, undefined, undefined);
   let looks = 0;
   const counted = (target) =>
     new Proxy(target, {

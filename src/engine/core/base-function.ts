@@ -54,7 +54,10 @@ function run(call: Call, context: BaseContext): Captured {
   return captureResult(expectBase(result, scope), origin, failAt(scope), !scope.slot?.journal);
 }
 
-/** What a base gives is a draw, unless it read `overrides`. An async one tells which only when it ends. */
+/**
+ * Notes what a base gave, for when its item is built again. A base that never read `overrides` gives the same
+ * whatever is written, as a generator does. One that did is like a derive: its result holds only for these writes.
+ */
 function noteResult(
   journal: Journal,
   base: Callback,
@@ -62,15 +65,21 @@ function noteResult(
   context: BaseContext,
   scope: Scope,
 ): void {
-  const moveIfDerived = (): void => {
-    if (!context.hasReadOverrides) return;
+  const noteAsDerived = (): void => {
     journal.drawn.delete(base);
-    journal.derived.set(base, scope.strategy.isFirstRun && !context.awaited ? captured : undefined);
+    // A base that was put off has given no result yet, and only a first run is followed by another.
+    const isWorthKeeping = scope.strategy.isFirstRun && !context.awaited;
+    journal.derived.set(base, isWorthKeeping ? captured : undefined);
   };
-  journal.drawn.set(base, captured);
-  moveIfDerived();
-  // Whoever waits for the result is told of a rejection.
-  if (isPromise(captured)) captured.then(moveIfDerived, () => {});
+  if (context.hasReadOverrides) noteAsDerived();
+  else journal.drawn.set(base, captured);
+
+  if (!isPromise(captured)) return;
+  // An async base may read `overrides` after its first await. Whoever waits for the result is told of a rejection.
+  const noteAtEnd = (): void => {
+    if (context.hasReadOverrides) noteAsDerived();
+  };
+  captured.then(noteAtEnd, () => {});
 }
 
 /** A generator for a base that read a pending value. If it is needed early, the base is given a stand-in. */

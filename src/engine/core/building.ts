@@ -1,13 +1,12 @@
-// The core by itself: the strategy of `build()`, and what each seam does when no feature is there.
+// The core by itself: the strategy of `build()`, and the kinds of slot that need no feature.
 import { withCaller } from '../../errors.js';
-import type { Hook, Omit, Write } from '../../model.js';
+import type { Write } from '../../model.js';
 import { finish, force, readSlot } from './finish.js';
 import { derive } from './kinds/derive.js';
 import { PLAIN_KINDS } from './kinds/generators.js';
 import { nested } from './kinds/nested.js';
 import { expectAllSet, open } from './open.js';
-import { freezeStage, stepStage } from './stages.js';
-import type { Features, Scope, Strategy } from './state.js';
+import type { Kinds, Scope, Strategy } from './state.js';
 import { enter, errorOf, leave, REENTRY, unlessStopped } from './stops.js';
 
 /** Does everything at once. A promise comes back from `call` as it is, for the caller to refuse. */
@@ -22,18 +21,7 @@ export const BUILDING: Strategy = {
   call: (build, _, run) => unlessStopped(build, run()),
 };
 
-export const CORE: Features = {
-  kinds: { ...PLAIN_KINDS, derive, nested },
-  writes: {},
-  substitute: (slot) => slot,
-  writesFor: (_, held) => held,
-  view: (scope) => scope.value,
-  stages(scope) {
-    const { afterBuild, steps, freeze } = scope.definition;
-    const stages = [...afterBuild, ...steps].map((step) => stepStage(scope, step as Hook | Omit));
-    return freeze ? [...stages, freezeStage(scope)] : stages;
-  },
-};
+export const CORE_KINDS: Kinds = { ...PLAIN_KINDS, derive, nested };
 
 /** The value of the outermost factory. */
 export function evaluate(scope: Scope, writes: readonly Write[]): unknown {

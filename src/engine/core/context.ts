@@ -1,6 +1,6 @@
 import { refuseArgument } from '../../errors.js';
 import type { Captured, Context, Written } from '../../model.js';
-import { formatPath, patternOf, toKey } from '../../paths.js';
+import { formatPath, patternOf, toKey, type Key } from '../../paths.js';
 import { entryOf, isPromise, type Callback } from '../../values.js';
 import { advance } from './counters.js';
 import { draftOf, redraft } from './draft.js';
@@ -60,20 +60,29 @@ abstract class PlaceContext {
 
   protected abstract streamName(): string[];
 
-  /** The JSON of `[seed, factory, number, path, round]`, in three pieces. */
+  /**
+   * A stream's name is the JSON of `[seed, factory, number, path, round]`, in three pieces:
+   * `[0,"user",` and `7` and `,"age",0]`. Writing JSON takes longer than all else that a random value needs, so
+   * the factory keeps the first piece, and the last one for each top-level field.
+   */
   protected nameOfRound(round: number | string): string[] {
-    const { place } = this;
-    const { counters, number, scope } = this.origin;
-    const path = (): string => `,${JSON.stringify([formatPath(pathOf(place, scope.place)), round]).slice(1)}`;
-    // Writing the JSON takes longer than all else that a random value needs, so the usual pieces are kept.
+    const { counters, number } = this.origin;
     counters.streamPieces ??= new Map();
     const pieces = counters.streamPieces;
     if (counters.streamSeed !== shared.seed) {
       counters.streamSeed = shared.seed;
-      pieces.set(HEAD, `${JSON.stringify([shared.seed, counters.id]).slice(0, -1)},`);
+      pieces.set(HEAD, `[${JSON.stringify(shared.seed)},${JSON.stringify(counters.id)},`);
     }
-    const isUsual = !round && place.parent === scope.place && !place.isRoot && typeof place.key === 'string';
-    return [pieces.get(HEAD)!, String(number), isUsual ? entryOf(pieces, place.key, path) : path()];
+    return [pieces.get(HEAD)!, String(number), this.lastPiece(round, pieces)];
+  }
+
+  private lastPiece(round: number | string, kept: Map<Key, string>): string {
+    const { place } = this;
+    const root = this.origin.scope.place;
+    const write = (): string =>
+      `,${JSON.stringify(formatPath(pathOf(place, root)))},${JSON.stringify(round)}]`;
+    const isTopLevelField = place.parent === root && !place.isRoot && typeof place.key === 'string';
+    return isTopLevelField && round === 0 ? entryOf(kept, place.key, write) : write();
   }
 
   protected patternOf(place: Place): string {

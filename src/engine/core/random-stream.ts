@@ -1,5 +1,8 @@
 // Values from here end up in users' snapshots: no constant and no step of this file may change.
 
+/** Gives the next random number, at least 0 and less than 1. */
+export type Draw = () => number;
+
 /**
  * The random numbers, at least 0 and less than 1, that belong to a text. The text is hashed into 128 bits,
  * since 32 would repeat within a large test suite, and those seed the sfc32 generator.
@@ -45,7 +48,7 @@ export class RandomStream {
   }
 }
 
-export function randomStream(text: string): () => number {
+export function randomStream(text: string): Draw {
   const stream = new RandomStream([text]);
   return () => stream.next();
 }

@@ -2,12 +2,12 @@
 import { freezeDeep } from '../../copy/freeze.js';
 import { withoutKeys } from '../../copy/shallow.js';
 import { refusePromise } from '../../errors.js';
-import type { Hook, Omit } from '../../model.js';
+import type { Hook, Omission } from '../../model.js';
 import { isPromise } from '../../values.js';
 import { failAt } from './places.js';
 import type { Scope, Stage } from './state.js';
 
-export function stepStage(scope: Scope, step: Hook | Omit): Stage {
+export function stepStage(scope: Scope, step: Hook | Omission): Stage {
   if (step.kind === 'omit') {
     const isOurs = (output: unknown): boolean =>
       output === scope.value && !scope.build.ownership.isForeign(output);

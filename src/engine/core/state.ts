@@ -255,7 +255,7 @@ export interface Strategy {
 /** Takes a scope's output one step on. It is run again after a stop. */
 export type Stage = (output: unknown) => unknown;
 
-/** All that a build knows beyond the core. `CORE` has the defaults. */
+/** All that a build knows beyond the core. `run.ts` puts it together. */
 export interface Features {
   readonly kinds: Kinds;
   /** Further kinds of write. Each gives what is to stand at the end of its path. */

@@ -88,26 +88,41 @@ class Restorer {
     return this.any(this.returned.draft, this.byHolder.get(this.returned.look.scope)?.get('value'));
   }
 
-  /** `there` is what stood at the same key of the same object. */
+  /** What is to stand in the place of a returned value. `there` is what stood at the same key of the same object. */
   private any(value: unknown, there: Former | undefined): unknown {
-    const { returned } = this;
-    const original = returned.originals.get(value) ?? value;
+    const original = this.returned.originals.get(value) ?? value;
+    // An object is followed to wherever it was moved. Anything else goes by its place.
     const former = this.byValue.get(original) ?? there;
-    if (former && (this.mayBeWritten || former.isUnfinished)) {
-      if (former.child && isObject(value) && former.value === original)
-        return this.item(former, former.child, value);
-      if (isLate(value) || (!former.staysData && returned.isUnchanged(former.value, value)))
-        return copySlot(former.fresh);
-    }
+    const slot = former && this.slotAgain(former, value, original);
+    return slot ?? this.asData(value, original, there);
+  }
+
+  /** The slot that gave a value, if more is to come for it and the value is still that slot's. */
+  private slotAgain(former: Former, value: unknown, original: unknown): Slot | undefined {
+    const hasMoreToCome = this.mayBeWritten || former.isUnfinished;
+    if (!hasMoreToCome) return undefined;
+    // An item is its factory's even if it was changed, since the changes become writes.
+    if (former.child && isObject(value) && former.value === original)
+      return this.item(former, former.child, value);
+    const isAsItWas = isLate(value) || (!former.staysData && this.returned.isUnchanged(former.value, value));
+    return isAsItWas ? copySlot(former.fresh) : undefined;
+  }
+
+  /** A value that gets no slot back, though its parts may. */
+  private asData(value: unknown, original: unknown, there: Former | undefined): unknown {
     // It has lost its slot, so it is worked out now.
     if (isLate(value)) return value();
-    if (!returned.isOwn(value) || this.passed.has(value)) return value;
-    const twin = original === value && this.dropped.find((item) => resembles(value, item.value));
-    if (twin) return this.guard(value, twin);
+    if (!this.returned.isOwn(value) || this.passed.has(value)) return value;
+
+    const isNew = original === value;
+    const lookalike = isNew && this.dropped.find((item) => resembles(value, item.value));
+    if (lookalike) return this.guard(value, lookalike);
+
     const restored = this.fields(value, original as object);
-    return there && Array.isArray(restored)
-      ? Object.assign(slotOf(restored, 'list', this.slot.origin, { isList: true }), { grow: there.grow })
-      : restored;
+    if (!there || !Array.isArray(restored)) return restored;
+    const list = slotOf(restored, 'list', this.slot.origin, { isList: true });
+    list.grow = there.grow;
+    return list;
   }
 
   private fields(value: Fields, original: object): Fields {

@@ -1,4 +1,5 @@
 // Chooses the keys of an object.
+import type { Draw } from '../../engine/core/random-stream.js';
 import { formatPath, toKey } from '../../paths.js';
 import { isObject } from '../../values.js';
 import type { Branches } from '../read/branches.js';
@@ -8,8 +9,6 @@ import { sampleLeaf } from './leaves.js';
 import { readableLeaves } from './readable.js';
 import { EXPLORE_FROM, isExploring, partOf, type Spot, type Style } from './spot.js';
 import { meansFailure } from './success.js';
-
-type Draw = () => number;
 
 const NAME_TRIES = 30;
 /** `optionals` fills the keys of objects that are fewer than this many objects down. */

@@ -7,7 +7,7 @@
 //   5. any value of the branch
 //
 // Values from here end up in users' snapshots: the order of the draws may not change.
-import { randomStream } from '../../engine/core/random-stream.js';
+import { randomStream, type Draw } from '../../engine/core/random-stream.js';
 import { formatPath } from '../../paths.js';
 import { entryOf } from '../../values.js';
 import type { Branches } from '../read/branches.js';
@@ -17,8 +17,6 @@ import { typeOf, type Branch, type Node } from '../read/keywords.js';
 import { fitsText, isEverDrawn, leafNear, sampleLeaf } from './leaves.js';
 import { readableLeaves, readableMoments } from './readable.js';
 import { isExploring, type Spot, type Style } from './spot.js';
-
-type Draw = () => number;
 
 /** A place that is still refused after this many attempts gives up on counted and readable values. */
 const READABLE_ATTEMPTS = 20;

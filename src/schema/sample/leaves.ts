@@ -1,14 +1,12 @@
 // Values with no parts. Strings and numbers come from json-schema-faker.
 import { generateSync, type JsonSchema } from 'json-schema-faker';
-import { randomStream } from '../../engine/core/random-stream.js';
+import { randomStream, type Draw } from '../../engine/core/random-stream.js';
 import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
 import { entryOf, tagOf } from '../../values.js';
 import { hasFormat } from '../read/ajv.js';
 import { matches, patternsOf, typeOf, type Branch } from '../read/keywords.js';
 import { spellOut } from './patterns.js';
 import { END_OF_DATE, textsOfFormat } from './readable.js';
-
-type Draw = () => number;
 
 /** How far numbers go where a schema leaves them open. */
 const SPAN = 1000;

@@ -1,8 +1,7 @@
 // The leaves of `realistic: true`. Values from here end up in users' snapshots: no list and no draw may change.
+import type { Draw } from '../../engine/core/random-stream.js';
 import { dateBetween, drawInt, drawUuid } from '../../generators/random.js';
 import { patternsOf, typeOf, type Branch } from '../read/keywords.js';
-
-type Draw = () => number;
 
 const WORDS =
   'amber birch cedar delta ember fjord garden harbor island juniper lantern meadow north orchard pebble quartz river summit timber valley willow'.split(

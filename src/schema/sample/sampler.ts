@@ -1,7 +1,7 @@
 // Makes values of a schema. The structure is walked here, and not by json-schema-faker, so that recursion
 // ends in valid data and each field's value depends on its own path alone.
 import { isContainer } from '../../copy/kinds.js';
-import { randomStream } from '../../engine/core/random-stream.js';
+import { randomStream, type Draw } from '../../engine/core/random-stream.js';
 import { MAX_COUNT, MAX_COUNT_IN_WORDS, raise } from '../../errors.js';
 import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';
@@ -20,7 +20,6 @@ import { asWritten, EXPLORE_FROM, isExploring, partOf, writtenPart } from './spo
 import type { Sample, Spot, Style } from './spot.js';
 import { isErrorOfSuccess, takesFirstMember } from './success.js';
 
-type Draw = () => number;
 type MakePart = (key: Key, node: Node, salt?: string) => Sample;
 
 const UNIQUE_TRIES = 30;
