@@ -21,6 +21,12 @@ const BUNDLED = ['lodash-es', 'json-schema-faker', '@ungap/structured-clone'];
 // No shared chunks: the core has to be one file that imports nothing.
 const common: Options = { entry, target: 'es2022', platform: 'neutral', splitting: false };
 
+/**
+ * Under Jest, each read of a global goes through the sandbox, so the CommonJS files read these once. `Date` and
+ * `Promise` must stay out: fake timers and Zone replace them. The directive has to come first to count.
+ */
+const BOUND_GLOBALS = '"use strict";\nconst { Object, Array, Reflect, Symbol, Map, Set } = globalThis;';
+
 const commonJsFaker: Plugin = {
   name: 'commonjs-faker',
   setup(build) {
@@ -56,6 +62,7 @@ export default defineConfig([
     ...common,
     format: 'cjs',
     dts: true,
+    banner: { js: BOUND_GLOBALS },
     noExternal: BUNDLED,
     esbuildPlugins: [commonJsFaker],
     onSuccess: async () => writeLicences(),

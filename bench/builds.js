@@ -7,6 +7,7 @@ import {
   contestantsFor,
   definingContestantsFor,
   livingContestants,
+  orderContestants,
 } from './lib/contestants.js';
 import { PORTED, portedContestants, randomContestants, showOtherShapes, WORK } from './lib/contestants.js';
 import { countValues } from './lib/fixtures.js';
@@ -16,24 +17,32 @@ import { machine, progress, race } from './lib/measure.js';
 import { publish } from './lib/publish.js';
 import { scaleTable } from './lib/scale.js';
 import { FACTORIES, portedTimes, suiteTimes } from './lib/suite.js';
-import { SUITE, wholeSuiteTimes } from './lib/whole-suite.js';
+import { costsUnder } from './lib/under-runner.js';
 
-/** Each row is a shape of use, with deepwith's time and Fishery's. */
-const uses = ['Jest', 'Vitest'].map((runner) => {
-  const title = `A whole suite of ${SUITE.files} files, under ${runner}`;
-  progress(title);
-  return [title, wholeSuiteTimes(runner)];
-});
+const withSpread = ({ low, median, high }) =>
+  `${(median / 1e6).toFixed(1)} ms (${(low / 1e6).toFixed(1)} to ${(high / 1e6).toFixed(1)})`;
+const runners = table(
+  ['Cost in one test file', 'deepwith', 'Fishery'],
+  ['Jest', 'Vitest'].map((runner) => {
+    progress(`A suite under ${runner}`);
+    const costs = costsUnder(runner);
+    return [`Under ${runner}`, withSpread(costs.deepwith), withSpread(costs.Fishery)];
+  }),
+);
+
+/** In these two lists, each row is a shape of use, with deepwith's time and Fishery's. */
+const [fresh, loops] = [[], []];
 
 for (const builds of [1, 10, 100]) {
-  const title = `A test file: load, define ${FACTORIES} factories, ${builds} build${builds > 1 ? 's' : ''} of each`;
+  const title = `Load, define ${FACTORIES} factories, ${builds} build${builds > 1 ? 's' : ''} of each`;
   progress(title);
-  uses.push([title, suiteTimes(builds)]);
+  fresh.push([title, suiteTimes(builds)]);
 }
 
-const ported = `A test file: load, function base of ${countValues(PORTED.small.define({}))} values and a patch, 300 builds`;
+const small = `${countValues(PORTED.small.define({}))} values`;
+const ported = `Load, define one function base of ${small}, 300 builds with a patch`;
 progress(ported);
-uses.push([ported, portedTimes(PORTED.small, 300)]);
+fresh.push([ported, portedTimes(PORTED.small, 300)]);
 
 progress(`${showOtherShapes()} other shapes have gone through every contestant`);
 
@@ -53,25 +62,34 @@ for (const [name, work] of [
   });
 }
 
+const [order, pullRequest] = hot.map(({ title }) => title);
 for (const [title, contestants] of [
   [
-    `Hot loop: function base and a patch, ${countValues(PORTED.small.define({}))} values`,
-    portedContestants(PORTED.small),
+    `Usual: ${order}, one \`sequence()\`, \`build({…})\``,
+    orderContestants({ hasSequence: true, isPatch: true }),
   ],
-  [`Hot loop: function base and a patch, ${hot[1].title}`, portedContestants(PORTED.large)],
-  ['Hot loop: a sequence, nested factories and a derive', livingContestants()],
+  [`Ported from Fishery: function base of ${small}, \`build({…})\``, portedContestants(PORTED.small)],
+  [`Ported from Fishery: function base, ${pullRequest}, \`build({…})\``, portedContestants(PORTED.large)],
+  ['Nested factories, a `sequence()` and a `derive()`, paths', livingContestants()],
+  [`No generator: ${order}, \`build({…})\``, orderContestants({ hasSequence: false, isPatch: true })],
+  [`Paths: ${order}, one \`sequence()\``, orderContestants({ hasSequence: true, isPatch: false })],
 ]) {
   assertSameResults(contestants);
-  uses.push([title, await race(title, contestants)]);
+  loops.push([title, await race(title, contestants)]);
 }
-uses.push([
-  'Hot loop: four random values, against Fishery with Faker',
+loops.push([
+  'Four random values, against Fishery with Faker',
   await race('Random values', randomContestants()),
 ]);
-uses.push(...hot.map(({ title, building }) => [`Hot loop: static base, ${title}`, building]));
+loops.push(...hot.map(({ title, building }) => [`Best case: ${title}, no generator, paths`, building]));
 
-const IN_README = /^A whole suite|^Hot loop: (function base and a patch, \d|static base, order)/;
+const IN_README = /^Usual|^Ported from Fishery: function base of|^Paths|^Best case: order/;
 const faster = (times, peer = 'Fishery') => figure(times[peer] / times.deepwith);
+const againstFishery = (heading, rows) =>
+  table(
+    [heading, 'deepwith', 'Fishery', 'Times faster'],
+    rows.map(([title, times]) => [title, duration(times.deepwith), duration(times.Fishery), faster(times)]),
+  );
 const PEERS = [
   ['test-data-bot', 'building', 'test-data-bot'],
   ['factory.ts', 'building', 'factory.ts'],
@@ -83,10 +101,9 @@ const PEERS = [
 progress('Loading and type-checking');
 const sections = {
   machine: `Measured on ${machine}.`,
-  speed: table(
-    ['Shape of use', 'deepwith', 'Fishery', 'Times faster'],
-    uses.map(([title, times]) => [title, duration(times.deepwith), duration(times.Fishery), faster(times)]),
-  ),
+  runners,
+  fresh: againstFishery('In a fresh process', fresh),
+  speed: againstFishery('In a hot loop', loops),
   peers: table(
     ['Times faster than', ...hot.map(({ title }) => `The ${title}`)],
     PEERS.map(([label, work, peer]) => [label, ...hot.map((result) => faster(result[work], peer))]),
@@ -99,14 +116,14 @@ console.log(Object.values(sections).join('\n\n'));
 
 if (process.argv.includes('--write')) {
   const panels = hot.map(({ title, building }) => [
-    `Hot loop, ${title}: time per build, shorter is faster`,
+    `Best case, ${title}: time per build, shorter is faster`,
     building,
   ]);
   writeFileSync('docs/performance.svg', chart(panels));
   await publish('docs/performance.md', sections);
-  const speed = table(
-    ['Shape of use', 'Times faster than Fishery'],
-    uses.filter(([title]) => IN_README.test(title)).map(([title, times]) => [title, faster(times)]),
+  const speed = againstFishery(
+    'In a hot loop',
+    loops.filter(([title]) => IN_README.test(title)),
   );
-  await publish('README.md', { speed });
+  await publish('README.md', { runners, speed });
 }

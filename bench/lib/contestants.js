@@ -75,6 +75,19 @@ export function definingContestantsFor({ base, write, overrides }) {
   };
 }
 
+/** The order, with a `sequence()` for its id or a fixed one, and with its three changes as paths or as a patch. */
+export function orderContestants({ hasSequence, isPatch }) {
+  const { base, write, overrides } = WORK.order;
+  const literal = literalOf(base);
+  const numbered = ({ sequence: id }) => Object.assign(literal(), { id });
+  const ours = createBuilder(hasSequence ? { ...base, id: sequence() } : base);
+  const theirs = Factory.define(hasSequence ? numbered : literal);
+  return {
+    deepwith: isPatch ? () => ours.build(overrides()) : () => write(ours()).build(),
+    Fishery: () => theirs.build(overrides()),
+  };
+}
+
 /** A factory as it comes over from Fishery: a function for its base, and a patch for the overrides. */
 export function portedContestants({ define, overrides }) {
   const [ours, theirs] = [createBuilder(define), Factory.define(define)];

@@ -6,9 +6,14 @@ const ROUNDS = 5;
 
 export const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model.trim()}`;
 
-export function median(numbers) {
-  return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
+/** The median, and the bounds of the middle half. */
+export function quartiles(numbers) {
+  const sorted = [...numbers].sort((a, b) => a - b);
+  const [low, median, high] = [0.25, 0.5, 0.75].map((share) => sorted[Math.floor(sorted.length * share)]);
+  return { low, median, high };
 }
+
+export const median = (numbers) => quartiles(numbers).median;
 
 export const node = (...args) =>
   execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 26 });

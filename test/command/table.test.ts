@@ -76,11 +76,10 @@ With this value as its base, build() takes 5 ms. That needs no clone option.
     expect([status, stdout]).toEqual([0, expect.stringMatching(/^builtin +5 ms/m)]);
   });
 
-  test('is that of the manual, but for the figures', async () => {
-    const page = readFileSync(join(root, 'docs/clone-strategies.md'), 'utf8');
-    const [, code, file, shown] = /```ts\n([^]*?)```[^]*?\$ npx deepwith compare (\S+)\n([^]*?)```/.exec(
-      page,
-    );
+  test.each(['README.md', 'docs/clone-strategies.md'])('is that of %s, but for the figures', async (name) => {
+    const page = readFileSync(join(root, name), 'utf8');
+    const [, code, file, shown] =
+      /```ts\n([^`]*)```\s*```console\n\$ npx deepwith compare (\S+)\n([^]*?)```/.exec(page);
     const withoutFigures = (text) =>
       text
         .replace(/^The spreads .*\n/m, '')
