@@ -110,11 +110,11 @@ export function expectFunction(caller: string, given: unknown): Callback {
 export const MAX_COUNT = 10_000_000;
 export const MAX_COUNT_IN_WORDS = '10,000,000';
 
-export function expectCount(caller: string, given: unknown, noun: 'count' | 'length' = 'count'): number {
+export function expectCount(caller: string, given: unknown): number {
   if (typeof given === 'number' && given > MAX_COUNT)
-    refuseArgument(caller, `a ${noun} of ${MAX_COUNT_IN_WORDS} at most`, given);
+    refuseArgument(caller, `a count of ${MAX_COUNT_IN_WORDS} at most`, given);
   if (!Number.isInteger(given) || (given as number) < 0)
-    refuseArgument(caller, `a ${noun} that is a whole number, 0 or more`, given);
+    refuseArgument(caller, 'a count that is a whole number, 0 or more', given);
   return given as number;
 }
 

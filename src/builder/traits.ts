@@ -69,7 +69,10 @@ function findTrait(builder: Editable, name: string): Trait {
 function refuseLoop(trait: Trait, state: BuilderState): never {
   const traits = running.map((application) => application.trait);
   const loop = [...traits.slice(traits.lastIndexOf(trait)), trait].map(({ name }) => name).join(' → ');
-  const remedy = 'Move the writes that they have in common to a trait that applies no other.';
+  const remedy =
+    trait.replaced && trait === traits.at(-1)
+      ? 'To apply the trait that it replaced, call that on the builder that it is given, or on the earlier factory.'
+      : 'Move the writes that they have in common to a trait that applies no other.';
   return raise(
     'TOO_DEEP',
     `Traits apply each other over 1,000 levels deep: ${loop}. ${remedy}`,

@@ -5,7 +5,7 @@ import { entryOf, isObject } from '../values.js';
 import { stateOf } from './builtins.js';
 import { capture, isTemplate } from './capture.js';
 import { isAllFields, kindOf, SHARED } from './kinds.js';
-import { luxonSettingsOf } from './library-state.js';
+import { isLuxonCache, luxonSettingsOf } from './library-state.js';
 import { sharingOf } from './live.js';
 import { fieldKeys } from './shallow.js';
 
@@ -21,10 +21,18 @@ export function fingerprint(value: unknown): string {
 export function ofCaptured(captured: Captured): string {
   if (!isTemplate(captured)) return ofLeaf(captured);
   const { samples, edges, holes = [] } = captured;
+  // A filled cache is left out, and the other objects are numbered as if it were not there.
+  const caches = new Set(
+    edges.filter(({ from, key }) => isLuxonCache(samples[from]!, key)).map(({ to }) => to),
+  );
+  const kept = [...samples.keys()].filter((at) => !caches.has(at));
+  const numbers = new Map(kept.map((at, number) => [at, number]));
   return JSON.stringify([
-    samples.map(ofSample),
-    edges.map(({ from, key, to }) => [from, String(key), to]),
-    holes.map(({ from, key, mark }) => [from, String(key), ofMark(mark)]),
+    kept.map((at) => ofSample(samples[at]!)),
+    edges.flatMap(({ from, key, to }) =>
+      caches.has(to) ? [] : [[numbers.get(from), String(key), numbers.get(to)]],
+    ),
+    holes.map(({ from, key, mark }) => [numbers.get(from), String(key), ofMark(mark)]),
   ]);
 }
 

@@ -1,6 +1,6 @@
 // Values from here end up in users' snapshots: the defaults and the arithmetic may not change.
 import type { Draw } from '../engine/core/random-stream.js';
-import { expectCount, raise, refuseArgument } from '../errors.js';
+import { raise, refuseArgument } from '../errors.js';
 import type { Generated } from '../types/input.js';
 import { tagOf } from '../values.js';
 import { generator } from './generator.js';
@@ -9,17 +9,20 @@ type Moment = Date | string | number;
 
 const TEN_YEARS = 3653 * 86_400_000;
 const START_OF_2020 = 1_577_836_800_000;
+/** Above the limit on a count, since a test of an upload limit may want some tens of megabytes. */
+const MAX_LENGTH = 100_000_000;
+const LETTERS_PER_PIECE = 10_000;
 const HEX_DIGITS = '0123456789abcdef';
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz0123456789';
 
 /** Seeded random values: the same on every run and machine. Bounds are inclusive. */
 export const random = {
-  /** Lower-case letters and digits. Default length: 12. At most 10,000,000. */
+  /** Lower-case letters and digits. Default length: 12. At most 100,000,000. */
   string(length = 12): Generated<string> {
-    expectCount('random.string()', length, 'length');
-    return drawn('string', [length], (draw) =>
-      Array.from({ length }, () => ALPHABET[drawInt(draw, 0, 35)]).join(''),
-    );
+    if (length > MAX_LENGTH) refuseArgument('random.string()', 'a length of 100,000,000 at most', length);
+    if (!Number.isSafeInteger(length) || length < 0)
+      refuseArgument('random.string()', 'a whole length', length);
+    return drawn('string', [length], (draw) => drawString(draw, length));
   },
 
   /** A whole number. Default: 0 to 1,000,000. */
@@ -62,6 +65,16 @@ export const random = {
     return drawn('uuid', [], drawUuid);
   },
 };
+
+/** It is made in pieces, since an array of all its letters would take many times the memory. */
+function drawString(draw: Draw, length: number): string {
+  let text = '';
+  while (text.length < length) {
+    const piece = { length: Math.min(LETTERS_PER_PIECE, length - text.length) };
+    text += Array.from(piece, () => ALPHABET[drawInt(draw, 0, 35)]).join('');
+  }
+  return text;
+}
 
 export function drawInt(draw: Draw, min: number, max: number): number {
   return Math.min(max, min + Math.floor(draw() * (max - min + 1)));

@@ -3,7 +3,12 @@
 import { hasOwn, isObject } from '../../values.js';
 import type { Branches } from './branches.js';
 import { holds } from './holds.js';
-import { fieldNode, itemNode, type Branch, type Node } from './keywords.js';
+import { fieldNode, isRecord, itemNode, type Branch, type Node } from './keywords.js';
+
+/** What a schema gives as its usual values: its examples, and its default. */
+export function examplesOf(branch: Branch): unknown[] {
+  return [...(branch.examples ?? []), branch.default];
+}
 
 /** In a box, the example as one of these branches takes it. Nothing, if none does. `members` is their whole union. */
 export function fitExample(
@@ -45,7 +50,7 @@ function missingTags(branch: Branch, example: object, branches: Branches): [key:
   });
 }
 
-/** Whether an example lacks the tag, and another member names more of its keys than this one. */
+/** Whether an example lacks the tag, and another member that takes it names more of its keys than this one. */
 function isForAnother(
   branch: Branch,
   members: readonly Branch[],
@@ -55,10 +60,12 @@ function isForAnother(
   const lacksTag = (member: Branch): boolean => missingTags(member, example, branches).length > 0;
   if (members.length < 2 || !lacksTag(branch)) return false;
   const named = countNamedKeys(branch, example, branches);
-  return members.some((other) => lacksTag(other) && countNamedKeys(other, example, branches) > named);
+  const isNearer = (other: Branch): boolean =>
+    lacksTag(other) && countNamedKeys(other, example, branches) > named;
+  return members.some((other) => isNearer(other) && fitExample([other], example, branches));
 }
 
-/** At every depth. */
+/** At every depth. A record names any key. */
 function countNamedKeys(branch: Branch, example: unknown, branches: Branches): number {
   if (!isObject(example)) return 0;
   const beneath = (node: Node, part: unknown): number =>
@@ -68,7 +75,7 @@ function countNamedKeys(branch: Branch, example: unknown, branches: Branches): n
   const counts = Array.isArray(example)
     ? example.map((item, at) => beneath(itemNode(branch, at), item))
     : Object.entries(example)
-        .filter(([key]) => hasOwn(branch.properties ?? {}, key))
+        .filter(([key]) => hasOwn(branch.properties ?? {}, key) || isRecord(branch))
         .map(([key, part]) => 1 + beneath(fieldNode(branch, key), part));
   return counts.reduce((sum, count) => sum + count, 0);
 }

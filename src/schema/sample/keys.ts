@@ -79,7 +79,9 @@ export class Keys {
         (key) =>
           (share === 1 || draw() < share) && this.branches.isPossible(properties[key]!) && !isGivenUp(key),
       )
-      .filter((key) => !meansFailure(this.style, spot, key, this.branches.of(properties[key]!)));
+      .filter(
+        (key) => !meansFailure(this.style, spot, key, this.branches.of(properties[key]!), this.branches),
+      );
     return [...keys, ...optional].slice(0, Math.max(keys.length, maxProperties));
   }
 }

@@ -7,7 +7,7 @@ import { drawInt } from '../../generators/random.js';
 import { formatPath, type Key } from '../../paths.js';
 import { entryOf } from '../../values.js';
 import { unasked, type Branches } from '../read/branches.js';
-import { fitExample } from '../read/examples.js';
+import { examplesOf, fitExample } from '../read/examples.js';
 import { holds } from '../read/holds.js';
 import { bothOf, intersect } from '../read/intersect.js';
 import { fewestItems, fieldNode, hasParts, itemNode, typeOf } from '../read/keywords.js';
@@ -180,8 +180,11 @@ export class Sampler {
       return undefined;
     const inherited = example && this.fitted(branch, example[0], members);
     if (inherited) return inherited;
+    // A member's own example is for it alone. One that was given for the union is among each member's.
+    const sharing = (value: unknown): Branch[] =>
+      members.filter((member) => examplesOf(member).includes(value));
     const valid = (value: unknown): [unknown] | undefined =>
-      value == null ? undefined : this.fitted(branch, value, members);
+      value == null ? undefined : this.fitted(branch, value, sharing(value));
     const examples = (branch.examples ?? []).map(valid).filter((one) => one !== undefined);
     return examples.length ? examples[drawInt(draw, 0, examples.length - 1)] : valid(branch.default);
   }

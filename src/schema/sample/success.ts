@@ -1,4 +1,6 @@
 // A 2xx response is to look like a success, so that the client under test takes its usual path.
+import type { Branches } from '../read/branches.js';
+import { holds } from '../read/holds.js';
 import type { Branch } from '../read/keywords.js';
 import type { Spot, Style } from './spot.js';
 
@@ -19,18 +21,30 @@ export function meansFailure(
   { path, attempt }: Spot,
   key: string,
   choices: readonly Branch[],
+  { definitions }: Branches,
 ): boolean {
   if (!success || path.length || attempt >= ATTEMPTS) return false;
-  if (choices.every((choice) => isGivenFlag(choice, realistic))) return false;
-  return key === 'errors' || (ERROR_FIELDS.includes(key) && !choices.some(({ type }) => type === 'null'));
+  if (key !== 'errors' && !ERROR_FIELDS.includes(key)) return false;
+  const given = realistic ? harmlessValuesOf(key, choices) : [];
+  if (given.some((value) => choices.some((choice) => holds(choice, value, definitions)))) return false;
+  if (choices.every((choice) => choice.enum?.every(isOff))) return false;
+  return key === 'errors' || !choices.some(({ type }) => type === 'null');
 }
 
-/** As in `error: false` or `errors: 0`, a boolean or a number whose value the document gives is no error. */
-function isGivenFlag(branch: Branch, usesExamples: boolean): boolean {
-  if (branch.type === 'null' || branch.enum?.every((value) => value === false || value === 0)) return true;
-  const given = usesExamples ? [...(branch.examples ?? []), branch.default] : [];
-  const type = branch.type === 'integer' ? 'number' : branch.type;
-  return (type === 'boolean' || type === 'number') && given.some((value) => typeof value === type);
+const isOff = (value: unknown): boolean => value === false || value === 0;
+
+/**
+ * The values that the document gives for an error field, and that report no failure: `false` and `0`. An `error` may
+ * be a margin or a plain flag too, so there any number or boolean counts that is its example.
+ */
+function harmlessValuesOf(key: string, choices: readonly Branch[]): unknown[] {
+  const isPlain = (value: unknown): boolean => typeof value === 'boolean' || typeof value === 'number';
+  const [first, ...others] = choices.map((choice) => {
+    const usual = choice.examples ?? [choice.default];
+    return usual.filter(key === 'error' && choice.examples ? isPlain : isOff);
+  });
+  // Only a value of the whole field is sure to be taken, whichever member is drawn.
+  return (first ?? []).filter((value) => others.every((values) => values.includes(value)));
 }
 
 /** Whether the first of the members that are left at this place is taken, and none is drawn. */

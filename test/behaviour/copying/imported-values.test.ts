@@ -85,6 +85,13 @@ describe.each(Object.entries(DAYS))('equal values of %s', (_, on) => {
   });
 });
 
+test('a Luxon date is the same value after its weekday is read', () => {
+  const days = [1, 2, 3].map((day) => ({ at: DateTime.utc(2024, 3, day), more: { n: 1 } }));
+  const event = createBuilder(() => cycle(...days));
+  const dayAfterReading = ({ at }) => at.weekday + at.localWeekday && event.build().at.day;
+  expect(days.map(dayAfterReading)).toEqual([1, 2, 3]);
+});
+
 test('Luxon dates that differ only in their locale or zone are not equal', () => {
   const at = () => DateTime.utc(2024, 3, 5);
   const variants = () => [at(), at().setLocale('nb'), at().setZone('Europe/London'), at().setZone('Etc/GMT')];

@@ -271,7 +271,7 @@ describe('a count above ten million', () => {
   const item = createBuilder({ n: 1 }).onCreate((row) => row);
 
   test.each([10_000_001, 1.8e12, Infinity])('is refused at once: %d', async (count) => {
-    for (const take of [(n) => item.buildList(n), (n) => listOf(item, n), (n) => random.string(n)])
+    for (const take of [(n) => item.buildList(n), (n) => listOf(item, n)])
       expectError(() => take(count), 'INVALID_ARGUMENT', '', '10,000,000 at most');
     await expectRejection(item.createList(count), 'INVALID_ARGUMENT', '', '10,000,000 at most');
   });
@@ -281,6 +281,11 @@ describe('a count above ten million', () => {
     expectError(() => list.with.all[10_000_000].n(2).build(), 'INVALID_INDEX', 'all[10000000]', '10,000,000');
     const schema = { type: 'array', items: { const: 1 }, minItems: 10_000_001 };
     expectError(() => fromSchema(schema).build(), 'UNSUPPORTED_SCHEMA', '', '10,000,000');
+  });
+
+  test("is taken as a string's length, which has a limit of its own", () => {
+    expect(createBuilder(random.string(10_000_001)).build().length).toBe(10_000_001);
+    expectError(() => random.string(100_000_001), 'INVALID_ARGUMENT', '', '100,000,000 at most');
   });
 
   test('is the first that is refused', () => {

@@ -135,6 +135,11 @@ describe('a trait that applies its own name', () => {
     expect(staff.as.admin(2).build()).toEqual({ log, boss: { log, boss: { log } } });
   });
 
+  test('is told how to reach the earlier one, if it applies itself to other builders without end', () => {
+    const staff = user.traits({ admin: (b) => b.with.boss(staff.as.admin()) });
+    expectError(() => staff.as.admin(), 'TOO_DEEP', '', 'or on the earlier factory');
+  });
+
   test('leaves a fork that outlives it an ordinary builder', () => {
     let kept;
     safer.traits({ admin: (b) => void (kept ??= b.fork()) }).as.admin();

@@ -42,6 +42,9 @@ describe('an optional error that is a boolean or a number', () => {
     ['error', { type: 'boolean', example: false }, false],
     ['error', { type: 'boolean', default: false }, false],
     ['error', { enum: [false] }, false],
+    ['error', { example: false }, false],
+    ['error', { oneOf: [{ type: 'object' }, { type: 'boolean' }], example: false }, false],
+    ['error', { type: 'number', example: 0.02 }, 0.02],
     ['last_error', { type: 'number', examples: [0] }, 0],
     ['errors', { type: 'integer', example: 0 }, 0],
   ])('stays in a success if the document gives its value: %s %j', (key, field, value) => {
@@ -51,6 +54,11 @@ describe('an optional error that is a boolean or a number', () => {
   test('is left out if it would be drawn, as a string with an example is', () => {
     for (const field of [{ type: 'boolean' }, integer, { ...text, example: 'Not found' }])
       expect(bodyOf('error', field)).toEqual({});
+  });
+
+  test('is left out if its value counts failures, or is invalid', () => {
+    expect(bodyOf('errors', { ...integer, example: 3 })).toEqual({});
+    expect(bodyOf('error', { ...integer, minimum: 400, default: 0 })).toEqual({});
   });
 });
 
@@ -74,6 +82,18 @@ describe('an example without the tag, which any member would let pass', () => {
     expect(responseOf(pet, example, { schemas }).build()).toMatchObject(tagged);
     expect(responseOf({ type: 'array', items: pet }, [example], { schemas }).build()).toMatchObject([tagged]);
     expect(component(example).build()).toEqual(tagged);
+  });
+
+  test('stays with a member that takes it, if the nearer one does not', () => {
+    const strict = { ...schemas, Dog: { ...schemas.Dog, required: ['size'] } };
+    const example = { name: 'Rex', bark: 'loud' };
+    expect(responseOf(pet, example, { schemas: strict }).build()).toMatchObject({ ...example, kind: 'Cat' });
+  });
+
+  test('stays with the member whose own example it is', () => {
+    const Cat = { ...schemas.Cat, example: { name: 'Tom', bark: 'none' } };
+    const pets = fromOpenApi<any>({ components: { schemas: { ...schemas, Cat, Pet: pet } } }, 'Pet');
+    expect(pets.build({ kind: 'Cat' }).name).toBe('Tom');
   });
 
   test('lends no key to another member that the test asks for', () => {

@@ -577,6 +577,14 @@ describe('an updater that returns nothing', () => {
     expect(factory.with.value(() => undefined).build()).toStrictEqual({ value: undefined });
   });
 
+  test('is an error if it is a block that only mentions undefined', () => {
+    const clear = (value) => {
+      value.note = undefined;
+    };
+    const factory = createBuilder({ value: { note: 'a' } });
+    expectError(() => factory.with.value(clear).build(), 'INVALID_ARGUMENT', 'value', 'Return the value');
+  });
+
   class Memo {
     get size() {
       return Object.assign(this, { known: 1 }).known;
