@@ -83,6 +83,7 @@ function areClassValidatorErrors(list: unknown): list is readonly ClassValidator
   const isOne = (error: unknown): boolean =>
     isObject(error) &&
     'property' in error &&
+    'children' in error &&
     (isObject(error.constraints) || areClassValidatorErrors(error.children));
   return Array.isArray(list) && list.length > 0 && list.every(isOne);
 }

@@ -17,7 +17,7 @@
 import { markOf } from '../model.js';
 import type { Fields } from '../paths.js';
 import { hasOwn, isObject, valuesOf } from '../values.js';
-import { INSTANCE, isContainer, kindOf, PLAIN } from './kinds.js';
+import { INSTANCE, isAllFields, kindOf, PLAIN } from './kinds.js';
 
 export type Sharing = 'kept' | 'lent';
 
@@ -50,8 +50,8 @@ function isMadeUp(answer: unknown, value: Fields): boolean {
 }
 
 /** It never changes, and its library may know it by its identity, as Zod does for `describe()`. */
-export function isSchema(value: object): boolean {
-  return '~standard' in value && kindOf(value) === INSTANCE;
+export function isSchema(value: Fields): boolean {
+  return kindOf(value) === INSTANCE && isObject(value['~standard']);
 }
 
 /** Its work is done by closures and handles that belong to the original, so a copy never ends. */
@@ -65,7 +65,7 @@ function holdsMark(value: Fields): boolean {
   for (const holder of holders) {
     for (const part of valuesOf(holder)) {
       if (markOf(part)) return true;
-      if (isContainer(part)) holders.add(part);
+      if (isObject(part) && isAllFields(kindOf(part))) holders.add(part);
     }
   }
   return false;

@@ -53,6 +53,8 @@ export class Oddities {
   /** Live objects that are never copied, and those that are copied only when written beneath. */
   readonly kept: object[] = [];
   readonly lent: object[] = [];
+  /** Where the mocks, schemas and streams among those stand. A clone strategy is not shown them. */
+  readonly withheld: { readonly from: number; readonly key: Key; readonly value: object }[] = [];
 
   /** Each object of a copy is its own, has ordinary fields, and stands in one place. Dates and Maps are fine. */
   get isTree(): boolean {

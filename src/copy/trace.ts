@@ -133,7 +133,7 @@ export class Tracer {
   /** Notes what a field holds, and returns what the sample is to have there. */
   private visit(key: Key, value: unknown): unknown {
     if (!isReference(value)) return value;
-    const { keep, separate } = this.options;
+    const { keep, separate, isResult } = this.options;
     if (keep?.(value)) return value;
     const mayBeLiteral = hasLiteralPrototype(value);
     const sharing = sharingOf(value, mayBeLiteral);
@@ -145,8 +145,10 @@ export class Tracer {
     if (mark) return this.hole(key, value, mark);
     if (typeof value === 'function') return value;
     const kind = mayBeLiteral ? undefined : kindOf(value);
-    if ((sharing || this.isLiveHere(value, kind)) && this.mayLend) {
+    const isOfLibrary = !!sharing || (kind === INSTANCE && !!isResult && isStream(value));
+    if ((isOfLibrary || this.isLiveHere(value, kind)) && this.mayLend) {
       this.oddities.lent.push(value);
+      if (isOfLibrary) this.oddities.withheld.push({ from: this.from, key, value });
       return value;
     }
     if (kind === SHARED) return value;
@@ -166,11 +168,11 @@ export class Tracer {
     return null;
   }
 
-  /** Whether an object keeps its identity for the way that it came. One that may be a literal has no `kind`. */
+  /** Whether it is a live object that a test gave, or a saved entity. One that may be a literal has no `kind`. */
   private isLiveHere(value: Fields, kind: ObjectKind | undefined): boolean {
-    const { given, isResult, copiesRows } = this.options;
+    const { given, copiesRows } = this.options;
     if (given && isSharedWhenGiven(value, !kind)) return true;
-    return kind === INSTANCE && ((!!isResult && isStream(value)) || (!copiesRows && isSaved(value)));
+    return kind === INSTANCE && !copiesRows && isSaved(value);
   }
 
   /** What is given as the whole patch is a set of fields, whatever its class. */

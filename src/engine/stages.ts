@@ -1,6 +1,7 @@
 // What is done to a complete draft, in order. Each stage comes from its feature, and most factories have few.
 //
 //   Stage                              When                                   From
+//   copy a mock that is the whole base something may edit it                  here
 //   afterBuild hooks                   there are any                          core/stages.ts, looks/hooks.ts
 //   take the lists out                 hasMany                                relations/list-stages.ts
 //   validate, parse, map, omit         as they were chained                   core/stages.ts, looks/hooks.ts
@@ -12,13 +13,14 @@
 //   afterCreate hooks                  a row                                  saving/creating.ts
 //   check what others read early       a derive read it while it was built    saving/early-reads.ts
 //   freeze                             the option is on                       core/stages.ts
+import { isAlwaysShared, isSchema } from '../copy/live.js';
 import type { Definition, Hook, Step } from '../model.js';
 import { factoryScopeOf } from './core/places.js';
 import { freezeStage, stepStage } from './core/stages.js';
 import type { Scope, Stage } from './core/state.js';
 import { copyIn, repeatedStage } from './looks/hooks.js';
 import { lookOf } from './looks/look.js';
-import { outputStage } from './outputs/output-writes.js';
+import { converts, outputStage } from './outputs/output-writes.js';
 import { withRedrawing } from './redrawing.js';
 import { listsOf } from './relations/has-many.js';
 import { seenStage } from './relations/item-reads.js';
@@ -37,6 +39,7 @@ export function stagesOf(scope: Scope): Stage[] {
   const lists = hasMany && new ListStages(factoryScopeOf(scope), hasMany);
   const definition = lists ? scope.definition : withRedrawing(scope);
   const stages: Optional[] = [
+    mockCopyStage(scope),
     ...shapingStages(scope, definition, lists),
     ...outputStages(scope),
     ...savingStages(scope, lists),
@@ -45,6 +48,14 @@ export function stagesOf(scope: Scope): Stage[] {
     definition.freeze ? freezeStage(scope) : undefined,
   ];
   return stages.filter((stage) => stage !== undefined);
+}
+
+/** A mock that is a whole fixed base serves every build, so callbacks that may edit the build get a copy of it. */
+function mockCopyStage({ value, definition, build: { ownership } }: Scope): Optional {
+  if (!ownership.isLent(value) || !isAlwaysShared(value) || isSchema(value)) return undefined;
+  const { base, afterBuild, steps, onCreate } = definition;
+  const mayBeEdited = afterBuild.length > 0 || steps.some(converts) || onCreate !== undefined;
+  return mayBeEdited && typeof base !== 'function' ? () => ownership.unshare(value) : undefined;
 }
 
 /** The factory's own hooks and steps. */

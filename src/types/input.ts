@@ -183,6 +183,7 @@ type ResolvedKnown<V> = Anything extends V
         ? { [K in keyof V]: Resolved<V[K]> }
         : Flat<ResolvedFields<V> & ResolvedOptionals<V>>;
 
+// An `Input` has no end to resolve. It is known by its `NoOwnKeys`, and passes as it is.
 export type WithoutGenerators<V> = Anything extends V
   ? V
   : V extends Generated<unknown, never>
@@ -191,7 +192,9 @@ export type WithoutGenerators<V> = Anything extends V
       ? V
       : V extends List
         ? readonly WithoutGenerators<V[number]>[]
-        : { [K in keyof V]: WithoutGenerators<V[K]> };
+        : V extends NoOwnKeys
+          ? NonNullable<unknown>
+          : { [K in keyof V]: WithoutGenerators<V[K]> };
 
 /** Without `strictNullChecks`, `null` and `undefined` fit every type, and so pass for generators. */
 type Nullish<V> = V extends null | undefined ? V : never;

@@ -59,3 +59,8 @@ interface Place {
 }
 export const withZip = (place: Input<Place>) => createBuilder<Place>({ ...place, zip: '1' });
 export const copied = ({ ...rest }: Input<Place>) => createBuilder<Place>(rest);
+
+// It can be a field of an inferred base, too.
+export const visit = (place: Input<Place>) =>
+  createBuilder({ place }).with.place({ city: 'Oslo' }).build().place;
+expectTypeOf(visit).returns.not.toBeAny();

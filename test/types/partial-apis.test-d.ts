@@ -1,7 +1,7 @@
 // Partial fixtures of real declarations. Each is exported, since the wide checks emit this file's declarations.
 import type { IssuesOpenedEvent, WebhookEvent } from '@octokit/webhooks-types';
 import type { APIGatewayProxyEvent, Context, SQSEvent } from 'aws-lambda';
-import { createBuilder, createPartialBuilder, each, mergeBuilders, ref } from 'deepwith';
+import { createBuilder, createPartialBuilder, each, invalid, mergeBuilders, ref } from 'deepwith';
 import { expectTypeOf } from 'expect-type';
 import type { Request, Response } from 'express';
 import type { ChangeEvent, KeyboardEvent } from 'react';
@@ -14,6 +14,7 @@ export const request = createPartialBuilder<Request>({
 expectTypeOf(request.with.headers.authorization('Bearer x').build()).toEqualTypeOf<Request>();
 request.with.body.items[0].qty(1);
 request.with.get(ref(() => undefined)).build({ query: { page: '2' }, method: 'POST' });
+request.build({ app: invalid({ locals: { db: 1 } }) });
 export const typed = createPartialBuilder<Request<{ id: string }, unknown, { name: string; age: number }>>();
 typed.build({ body: { name: 'Ada' } });
 export const response = createPartialBuilder<Response>({ statusCode: 200, locals: { user: 'Ada' } });

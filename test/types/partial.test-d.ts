@@ -87,6 +87,7 @@ export const builder = account({ address: { city: 'Oslo' } })
   .without.id()
   .without.address.geo.lat();
 account.build({ lines: [{ qty: 1 }], history: [{}], bySku: { a: { sku: 'a' } } });
+account.afterBuild((built) => void (built.lines = [...(built.lines ?? []), { qty: 1 }]));
 export const withTraits = account.traits({
   local: (b, city: string) => b.with.address({ city }),
   busy: () => ({ lines: [{ qty: 9 }] }),

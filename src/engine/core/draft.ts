@@ -73,7 +73,7 @@ export function expectValue(result: unknown, source: string, fail: Fail): unknow
 function instantiate(template: Template, copies: Fields[], origin: Origin, clone?: CloneStrategy): unknown {
   const { build } = origin.scope;
   const { oddities, holes } = template;
-  const objects = clone ? recopy(template, applyStrategy(clone, copies[0]![0], origin)) : copies;
+  const objects = clone ? copyByStrategy(clone, template, copies, origin) : copies;
   if (oddities) build.ownership.admit(oddities, objects);
   if (!holes) return objects[0]![0];
   for (const { from, key, mark } of holes) {
@@ -84,6 +84,21 @@ function instantiate(template: Template, copies: Fields[], origin: Origin, clone
     if (mark.kind === 'layout' && mark.isOptional) build.displaced ??= new Map();
   }
   return objects[0]![0];
+}
+
+/** The template's objects, as a clone strategy makes them of our own copies. */
+function copyByStrategy(
+  clone: CloneStrategy,
+  template: Template,
+  copies: Fields[],
+  origin: Origin,
+): Fields[] {
+  const withheld = template.oddities?.withheld ?? [];
+  for (const { from, key } of withheld) copies[from]![key] = null;
+  const objects = recopy(template, applyStrategy(clone, copies[0]![0], origin));
+  for (const { from, key, value } of withheld)
+    if (isObject(objects[from])) defineField(objects[from], key, value);
+  return objects;
 }
 
 function applyStrategy(clone: CloneStrategy, data: unknown, { scope }: Origin): unknown {

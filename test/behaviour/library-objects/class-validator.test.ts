@@ -50,7 +50,7 @@ test('a key that no rule knows, and an object of no class, fail as the library s
 test('any other list is ignored, and so is a fixture of such errors that the check hands back', () => {
   for (const result of [
     ['too short'],
-    [{ property: 'a' }],
+    [{ property: 'a', constraints: { min: 1 } }],
     [{ property: 'a', children: [] }],
     [{ message: 'no' }],
   ])
@@ -59,7 +59,7 @@ test('any other list is ignored, and so is a fixture of such errors that the che
         .validate(() => result)
         .build(),
     ).toEqual({ a: 1 });
-  const errors = [{ property: 'a', constraints: { min: 'too small' } }];
+  const errors = [{ property: 'a', constraints: { min: 'too small' }, children: [] }];
   expect(
     createBuilder(errors)
       .validate((value) => value)

@@ -13,7 +13,6 @@ describe('an error as the whole patch', () => {
   test.each([
     ['build()', () => failure.build(later)],
     ['patch() at a path', () => createBuilder<any>({ failure }).with.failure(patch(later)).build().failure],
-    ['a merge', () => mergeBuilders(failure, createBuilder(later)).build()],
   ])('gives its class, message and stack, and takes the rest from the base, in %s', (_, build) => {
     const built = build();
     expect(built).toBeInstanceOf(TypeError);
@@ -22,13 +21,14 @@ describe('an error as the whole patch', () => {
     expect(later).not.toHaveProperty('status');
   });
 
-  test('replaces in replace(), in a setter, or as a field of a patch', () => {
+  test('replaces in replace(), in a setter, in a merge, or as a field of a patch', () => {
     const builds = [
       failure.build(replace(later)),
       failure.with(later).build(),
+      mergeBuilders(failure, createBuilder(later)).build(),
       createBuilder<any>({ error: base }).build({ error: later }).error,
     ];
-    expect(builds.map((built) => [built.message, built.status])).toEqual(new Array(3).fill(['b', undefined]));
+    expect(builds.map((built) => [built.message, built.status])).toEqual(new Array(4).fill(['b', undefined]));
   });
 
   test('is refused if it cannot be copied, and would lose a field', () => {

@@ -1,5 +1,6 @@
 import { createMock } from '@golevelup/ts-vitest';
 import { createBuilder, cycle, mergeBuilders, perBuild, sequence } from 'deepwith';
+import { cloneStrategies } from 'deepwith/clone';
 import sinon from 'sinon';
 import { instance, mock as mockito, when } from 'ts-mockito';
 import { describe, expect, test } from 'vitest';
@@ -85,8 +86,40 @@ describe('a mock that answers any key', () => {
     expect([mocked.omit('address').build(), { ...user }]).toEqual([{ name: 'Ada' }, fields]);
   });
 
+  test('is copied for the callbacks that may edit it, where it is a whole base that is no function', async () => {
+    const user = createMock<any>({ id: 0 });
+    let ids = 0;
+    const number = (one) => Object.assign(one, { id: ++ids });
+    const lists = [
+      createBuilder(user).afterBuild(number).buildList(2),
+      createBuilder(user).map(number).buildList(2),
+      await createBuilder(user).onCreate(number).createList(2),
+    ];
+    expect([lists.flat().map(({ id }) => id), user.id]).toEqual([[1, 2, 3, 4, 5, 6], 0]);
+    const fresh = createBuilder(() => createMock<Repo>()).afterBuild(
+      (repo) => void repo.find.mockReturnValue('a'),
+    );
+    expect(fresh.build().find()).toBe('a');
+  });
+
+  test('stays itself under an empty patch', () => {
+    const user = make();
+    expect([
+      createBuilder(() => user).build({}) === user,
+      createBuilder({ user }).build({ user: {} }).user === user,
+    ]).toEqual([true, true]);
+  });
+
+  test.each(Object.entries(cloneStrategies))('is not shown to the clone strategy %s', (_, clone) => {
+    const user = make();
+    const built = createBuilder<any>({ all: [user] }, { clone }).build({ one: user });
+    expect([built.all[0] === user, built.one === user]).toEqual([true, true]);
+  });
+
   test('still has a generator among its fields worked out', () => {
     expect(createBuilder({ user: createMock<any>({ id: sequence() }) }).build().user.id).toBe(1);
+    const repo = Object.assign(new Repo(), { id: sequence() });
+    expect(createBuilder({ all: createMock<any>({ repo }) }).build().all.repo.id).toBe(1);
   });
 
   test('keeps a cycle turning that is made anew at each build', () => {

@@ -17,6 +17,10 @@ describe.each(Object.entries(STREAMS))('a stream of %s', { timeout }, (_, make) 
   test.each([
     ['perBuild', createBuilder({ body: perBuild(make) })],
     ['a base function', createBuilder(() => ({ body: make() }))],
+    [
+      'a base function with a clone option',
+      createBuilder(() => ({ body: make() }), { clone: structuredClone }),
+    ],
     ['a derive', createBuilder({ body: derive(make) })],
     ['a frozen factory', createBuilder({ body: perBuild(make) }, { freeze: true })],
     ['a checked factory', createBuilder({ body: perBuild(make) }).validate(() => true)],

@@ -74,6 +74,8 @@ function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = fal
 
   const kind = kindOf(earlier);
   if (!merge.ownership.isWritable(earlier, kind)) return joinWithShared(earlier, later, merge);
+  // With nothing to write, a mock or a stream needs no copy.
+  if (merge.ownership.isLent(earlier) && isEmptyPatch(later)) return earlier;
   const isAtStart = merge.path.length === merge.start;
   if (merge.root && isAtStart && Array.isArray(earlier)) return patchList(earlier, later, merge, merge.root);
   return takesFields(earlier, kind, merge, isWholePatch)
@@ -81,21 +83,24 @@ function join(earlier: unknown, later: unknown, merge: Merge, isWholePatch = fal
     : later;
 }
 
+function isEmptyPatch(later: Fields): boolean {
+  return kindOf(later) === PLAIN && Reflect.ownKeys(later).length === 0;
+}
+
 /** Whether a value has an identity to keep: it was given in `ref()`, or it is a saved row within a fixture. */
 function staysItself(value: Fields, { ownership, path }: Merge): boolean {
   return ownership.isForeign(value) || (isSaved(value) && path.length > 0);
 }
 
-/** Whether the later side merges. A plain object does, and a class instance only where it stands for a whole. */
+/**
+ * Whether the later side merges. A plain object does, a class instance only where it stands for a whole, and an
+ * error only as a whole patch.
+ */
 function isSetOfFields(later: unknown, merge: Merge, isWholePatch: boolean): later is Fields {
   if (!isObject(later) || staysItself(later, merge)) return false;
   const kind = kindOf(later);
-  return kind === PLAIN || (isInstance(kind) && (isWholePatch || isWholeFixture(merge)));
-}
-
-/** An error is an instance like any other, since all that it holds is in its fields. */
-function isInstance(kind: ObjectKind): boolean {
-  return kind === INSTANCE || kind.name === 'Error';
+  if (kind.name === 'Error') return isWholePatch;
+  return kind === PLAIN || (kind === INSTANCE && (isWholePatch || isWholeFixture(merge)));
 }
 
 /** Two factories give one object, even if their bases are class instances. */
@@ -112,7 +117,7 @@ function takesFields(earlier: Fields, kind: ObjectKind, merge: Merge, isWholePat
 
 /** Whether the result has to be the later object: for its class, or since other objects lead back to it. */
 function keepsLater(later: Fields, earlierKind: ObjectKind, { ownership }: Merge): boolean {
-  return isInstance(kindOf(later)) || (earlierKind === PLAIN && ownership.isOnCycle(later));
+  return kindOf(later) !== PLAIN || (earlierKind === PLAIN && ownership.isOnCycle(later));
 }
 
 /** A patch of an emptied `optional()` brings its defaults back. Under `strict`, one of any other gap is an error. */
