@@ -53,9 +53,10 @@ function ofSample(sample: Fields): unknown {
 function ofLeaf(value: unknown): string {
   if (!isObject(value)) return `${typeof value} ${String(value)}`;
   // A schema or a mock may be made anew at each use of a trait. It goes by what it first held, since use fills its caches.
-  if (sharingOf(value) === 'lent')
+  const canBeCopied = kindOf(value) !== SHARED;
+  if (canBeCopied && sharingOf(value) === 'lent')
     return entryOf(firstContents, value, () => ofCaptured(capture(value, raise, { copiesLent: 'all' })));
-  const settings = kindOf(value) === SHARED && luxonSettingsOf(value);
+  const settings = !canBeCopied && luxonSettingsOf(value);
   if (settings) return `${ofIdentity(Object.getPrototypeOf(value) as object)} ${fingerprint(settings)}`;
   // All else that is not copied is equal only to itself.
   return ofIdentity(value);
@@ -75,7 +76,7 @@ export function ofMark(mark: Mark): unknown {
     const ofWrite = ({ kind, path, value }: Write): unknown => [kind, path.map(String), ofCaptured(value)];
     return [mark.definition.counters.id, [...mark.definition.writes, ...(mark.writes ?? [])].map(ofWrite)];
   }
-  if (mark.kind === 'ref') return ofLeaf(mark.value);
+  if (mark.kind === 'ref') return isObject(mark.value) ? ofIdentity(mark.value) : ofLeaf(mark.value);
   if ('values' in mark) return [mark.name, mark.values.map(ofCaptured)];
   return [mark.name, ('value' in mark ? [mark.value] : mark.given)?.map(ofCaptured)];
 }

@@ -2,6 +2,7 @@
 import type { IssuesOpenedEvent, WebhookEvent } from '@octokit/webhooks-types';
 import type { APIGatewayProxyEvent, Context, SQSEvent } from 'aws-lambda';
 import { createBuilder, createPartialBuilder, each, invalid, mergeBuilders, ref } from 'deepwith';
+import type { Factory, Part } from 'deepwith';
 import { expectTypeOf } from 'expect-type';
 import type { Request, Response } from 'express';
 import type { ChangeEvent, KeyboardEvent } from 'react';
@@ -69,12 +70,13 @@ export const anyEvent = createPartialBuilder<WebhookEvent>({ action: 'opened', s
 // @ts-expect-error a misspelt key
 opened.build({ repository: { owner: { logn: 'ada' } } });
 
-export const invoice = createPartialBuilder<Stripe.Invoice>({
+// From CommonJS, a declaration cannot infer a name for any of Stripe's types, so these two are annotated.
+export const invoice: Factory<Part<Stripe.Invoice>, Stripe.Invoice> = createPartialBuilder<Stripe.Invoice>({
   customer: 'cus_1',
   lines: { data: [{ amount: 5 }] },
 });
 expectTypeOf(invoice.with.customer({ email: 'a@example.com' }).build()).toEqualTypeOf<Stripe.Invoice>();
-export const paid = createPartialBuilder<Stripe.Event>({
+export const paid: Factory<Part<Stripe.Event>, Stripe.Event> = createPartialBuilder<Stripe.Event>({
   type: 'invoice.paid',
   data: { object: { amount_paid: 5 } },
 });

@@ -93,12 +93,20 @@ function copyByStrategy(
   copies: Fields[],
   origin: Origin,
 ): Fields[] {
-  const withheld = template.oddities?.withheld ?? [];
+  const run = (): Fields[] => recopy(template, applyStrategy(clone, copies[0]![0], origin));
+  const withheld = template.oddities?.withheld;
+  if (!withheld) return run();
+  const putBack = (objects: Fields[]): boolean =>
+    withheld.every(
+      ({ from, key, value }) => !isObject(objects[from]) || Reflect.set(objects[from], key, value),
+    );
+
   for (const { from, key } of withheld) copies[from]![key] = null;
-  const objects = recopy(template, applyStrategy(clone, copies[0]![0], origin));
-  for (const { from, key, value } of withheld)
-    if (isObject(objects[from])) defineField(objects[from], key, value);
-  return objects;
+  const objects = run();
+  if (putBack(objects)) return objects;
+  // The strategy freezes what it gives, so it has to be shown everything.
+  putBack(copies);
+  return run();
 }
 
 function applyStrategy(clone: CloneStrategy, data: unknown, { scope }: Origin): unknown {

@@ -6,7 +6,8 @@ import { isObject, sourceOf, type Callback } from '../../values.js';
 import type { Ownership } from '../core/ownership.js';
 import { alike } from './late.js';
 
-const HAS_BLOCK_BODY = /^(function\b|[^=]*=>\s*\{)/;
+/** A `function`, a method, or an arrow whose first `=>` has a brace after it. */
+const HAS_BLOCK_BODY = /^(function\b|[\w$]+\s*\(|((?!=>)[^])*=>\s*\{)/;
 
 /**
  * Whether an updater's code may give `undefined` on purpose. Such a one is not checked, since merely reading an argument

@@ -122,6 +122,15 @@ describe('a mock that answers any key', () => {
     expect(createBuilder({ all: createMock<any>({ repo }) }).build().all.repo.id).toBe(1);
   });
 
+  test('can be in a cycle though its class has private state', () => {
+    class Vault {
+      #key = 1;
+      open = () => this.#key;
+    }
+    const vault = createMock(new Vault());
+    expect(createBuilder({ vault: cycle(vault) }).build().vault === vault).toBe(true);
+  });
+
   test('keeps a cycle turning that is made anew at each build', () => {
     const session = createBuilder(() => ({ user: cycle(createMock({ id: 1 }), createMock({ id: 2 })) }));
     expect(session.buildList(3).map(({ user }) => user.id)).toEqual([1, 2, 1]);

@@ -36,6 +36,12 @@ test('a write beneath a schema goes to a copy', () => {
   expect([built.s.note, 'note' in s, built.s.parse('Oslo')]).toEqual(['mine', false, 'Oslo']);
 });
 
+test('a clone strategy that freezes its result still gives the schema', () => {
+  const s = town();
+  const clone = (value) => Object.freeze({ ...value });
+  expect(createBuilder({ s }, { clone }).build().s).toBe(s);
+});
+
 test('a plain object that has the key ~standard is data', () => {
   const base = { s: { '~standard': { version: 1 }, tags: [] } };
   const built = createBuilder(base).build();

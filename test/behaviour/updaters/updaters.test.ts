@@ -577,10 +577,19 @@ describe('an updater that returns nothing', () => {
     expect(factory.with.value(() => undefined).build()).toStrictEqual({ value: undefined });
   });
 
-  test('is an error if it is a block that only mentions undefined', () => {
-    const clear = (value) => {
+  test.each([
+    (value) => {
       value.note = undefined;
-    };
+    },
+    (value = { note: '' }) => {
+      value.note = undefined;
+    },
+    {
+      clear(value) {
+        value.note = undefined;
+      },
+    }.clear,
+  ])('is an error if it is a block that only mentions undefined: %#', (clear) => {
     const factory = createBuilder({ value: { note: 'a' } });
     expectError(() => factory.with.value(clear).build(), 'INVALID_ARGUMENT', 'value', 'Return the value');
   });

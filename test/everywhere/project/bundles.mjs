@@ -17,7 +17,7 @@ async function byWebpack(modules, extension) {
     resolve: { alias: { [resolve('modules.mjs')]: resolve(modules) } },
     output: { path: resolve('bundled'), filename: `${extension}.js` },
   });
-  assert.equal(stats.toString('errors-warnings'), '');
+  assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
   const files = [...stats.compilation.fileDependencies].filter((file) =>
     /deepwith.dist.[\w-]+\.c?js$/.test(file),
   );
