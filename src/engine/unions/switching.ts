@@ -15,6 +15,7 @@ import type { Members } from './tags.js';
 type IsStale = (path: readonly Key[]) => boolean;
 
 export function withoutStaleWrites(writes: readonly HeldWrite[], members: Members): HeldWrite[] {
+  if (writes.length < 2) return [...writes];
   // The first writes that no switch can touch are summed up once. Only the `open` ones are gone through at a switch.
   const settled: HeldWrite[] = [];
   const settledSummary = summarise([]);
