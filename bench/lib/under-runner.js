@@ -63,7 +63,7 @@ function writeSuite(runner, library) {
 }
 
 /** For each library, the quartiles of the nanoseconds that it costs in a file. */
-export function costsUnder(runner, libraries = LIBRARIES) {
+export function costsUnder(runner) {
   const [script, ...args] = RUNNERS[runner].args;
   const runSuite = (folder) => {
     const log = projectFile('spent.txt', '');
@@ -75,9 +75,9 @@ export function costsUnder(runner, libraries = LIBRARIES) {
     assert.equal(costs.length, SUITE.files);
     return costs;
   };
-  const folders = Object.values(libraries).map((library) => writeSuite(runner, library));
+  const folders = Object.values(LIBRARIES).map((library) => writeSuite(runner, library));
   // The first run fills the runner's cache, as any earlier run of a suite has.
   folders.forEach(runSuite);
   const runs = inTurns(folders, ROUNDS, runSuite);
-  return Object.fromEntries(Object.keys(libraries).map((name, at) => [name, quartiles(runs[at].flat())]));
+  return Object.fromEntries(Object.keys(LIBRARIES).map((name, at) => [name, quartiles(runs[at].flat())]));
 }

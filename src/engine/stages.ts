@@ -1,7 +1,7 @@
 // What is done to a complete draft, in order. Each stage comes from its feature, and most factories have few.
 //
 //   Stage                              When                                   From
-//   copy a mock that is the whole base something may edit it                  here
+//   copy the base                      it is a mock that a hook may edit      mockCopyStage, below
 //   afterBuild hooks                   there are any                          core/stages.ts, looks/hooks.ts
 //   take the lists out                 hasMany                                relations/list-stages.ts
 //   validate, parse, map, omit         as they were chained                   core/stages.ts, looks/hooks.ts

@@ -115,7 +115,7 @@ export type MayOmit<T, K> = T extends unknown
     : never
   : never;
 
-type NamedFields<T> = { [K in keyof T as string extends K ? never : K]: 0 };
+export type NamedFields<T> = { [K in keyof T as string extends K ? never : K]: 0 };
 
 /** `true` for each member that has no `K`. */
 export type Lacks<T, K> = T extends unknown ? (K extends keyof T ? never : true) : never;

@@ -1,5 +1,5 @@
 import type { Flat } from './input.js';
-import type { Leaf, List } from './leaves.js';
+import type { Leaf, List, NamedFields } from './leaves.js';
 import type { KeysInPart, Whole } from './part.js';
 import type { WithTraits } from './traits.js';
 
@@ -83,7 +83,7 @@ export type IfSomeIsPartial<Factories extends AnyFactory[]> = TwoOrMoreFactories
 
 type ValueOf<Factory extends AnyFactory> = Factory['~factory']['value'];
 
-type NamedKeys<T> = T extends unknown ? keyof { [K in keyof T as NamedKey<K>]: 0 } : never;
+type NamedKeys<T> = T extends unknown ? keyof NamedFields<T> : never;
 
 /** The keys that any of the factories omits. */
 export type OmittedKeys<Factory> = Factory extends { readonly '~factory': { omits?(key: infer Key): void } }

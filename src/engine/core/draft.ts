@@ -94,8 +94,7 @@ function copyByStrategy(
   origin: Origin,
 ): Fields[] {
   const run = (): Fields[] => recopy(template, applyStrategy(clone, copies[0]![0], origin));
-  const withheld = template.oddities?.withheld;
-  if (!withheld) return run();
+  const withheld = template.oddities?.withheld ?? [];
   const putBack = (objects: Fields[]): boolean =>
     withheld.every(
       ({ from, key, value }) => !isObject(objects[from]) || Reflect.set(objects[from], key, value),

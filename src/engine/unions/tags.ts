@@ -56,11 +56,9 @@ export function compareMembers(drafts: readonly unknown[], unfoldOnce: Unfold): 
       (found, key) => found.flatMap((one) => one.field(key === each ? 0 : key)),
       outlines(drafts[member], tag),
     );
-  const hasOnly: Members['hasOnly'] = (member, other, path) => {
-    const lacked = path.findIndex((_, at) => !outlinesAt(other, path.slice(0, at + 1)).length);
-    return lacked >= 0 && outlinesAt(member, path.slice(0, lacked + 1)).length > 0;
-  };
   const all = [...drafts.keys()];
+  const has = (member: number, path: readonly Key[]): boolean => outlinesAt(member, path).length > 0;
+  const stepsTo = (path: readonly Key[]): Key[][] => path.map((_, at) => path.slice(0, at + 1));
   return {
     tag,
     bestFor: (written) => bestFits(all, (member) => outlinesAt(member, []), written)[0]!,
@@ -70,9 +68,15 @@ export function compareMembers(drafts: readonly unknown[], unfoldOnce: Unfold): 
         written,
       ),
     hasAlternativesAt: (path) => all.some((member) => outlinesAt(member, path).length > 1),
-    differAt: (path) => all.some((member) => all.some((other) => hasOnly(member, other, path))),
+    differAt(path) {
+      const lacked = stepsTo(path).find((step) => all.some((member) => !has(member, step)));
+      return !!lacked && all.some((member) => has(member, lacked));
+    },
     tagOf: (member) => outlinesAt(member, tag)[0]?.usual,
-    hasOnly,
+    hasOnly(member, other, path) {
+      const lacked = stepsTo(path).find((step) => !has(other, step));
+      return !!lacked && has(member, lacked);
+    },
   };
 }
 

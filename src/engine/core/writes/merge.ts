@@ -8,6 +8,7 @@
 //   fields                     a generator or a factory          the fields wait for its result   holdDraft
 //   fields                     missing, or a primitive           the later side, or its defaults  joinWithNothing
 //   fields                     not copied, as a ref() is         an error, or the later side      joinWithShared
+//   no fields at all           lent, as a mock is                the earlier side, not copied     isEmptyPatch
 //   fields                     a list that is the whole fixture  the list, with its settings      patchList
 //   fields                     an object that takes fields       one object, joined key by key    takesFields, joinFields
 //   fields                     anything else                     the later side
